@@ -1,0 +1,3 @@
+from isokin.cli import main
+
+main()
