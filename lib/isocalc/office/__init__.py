@@ -1,0 +1,1 @@
+"""Calculations that only the office needs. Nothing here goes to a board."""
