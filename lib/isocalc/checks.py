@@ -1,6 +1,6 @@
 """The checks that can be judged on the platform. The office adds the laboratory's."""
 
-from isocalc import dates, traverse
+from isocalc import traverse
 from isocalc.limits import Checklist, verdict, within
 
 TYPE_CHECKING = False
@@ -31,7 +31,8 @@ def judge(
     sheet.confirm("pitot_leak_before", run.pitot_leak_before)
     sheet.confirm("pitot_leak_after", run.pitot_leak_after)
     _temperatures(sheet, method, run, field)
-    _calibration(sheet, run)
+    for item in EQUIPMENT:
+        sheet.age(item + "_calibration", (run.calibrated or {}).get(item), run.date)
     return verdict(sheet.checks), sheet.checks
 
 
@@ -86,7 +87,7 @@ def _sample(
             met = met if enough is False else enough
         sheet.record("sample_volume", met, volume_m3, limit)
     measured = field.measured_moisture_frac is not None
-    sheet.confirm("moisture_measured", (field.moisture_frac is not None and measured) or None)
+    sheet.confirm("moisture_measured", measured or run.moisture_found or None)
     if measured:
         sheet.add("moisture_volume", volume_m3)
     sheet.add("duration", field.duration_s)
@@ -166,16 +167,3 @@ def _temperatures(sheet: Checklist, method: "Method", run: "Run", field: "Result
             coldest.append(least)
     sheet.add("heat_margin", min(coldest) if coldest else None)
     sheet.add("exit_temperature", _extreme(run, run.impinger_max_c, "impinger_c", max))
-
-
-def _calibration(sheet: Checklist, run: "Run") -> None:
-    """The age of each calibration in days. One dated after the run does not cover it."""
-    for item in EQUIPMENT:
-        check_id = item + "_calibration"
-        limit = sheet.limits.get(check_id)
-        done = (run.calibrated or {}).get(item)
-        if limit and limit[1] and done and run.date:
-            age = dates.day_number(run.date) - dates.day_number(done)
-            sheet.against(check_id, age, 0, dates.days_valid(done, int(limit[1])))
-        else:
-            sheet.against(check_id, None, None, None)

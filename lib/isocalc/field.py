@@ -50,11 +50,11 @@ def results(method: "Method", run: "Run") -> Results:
     standard_m3 = _volume(method, run, out)
     _moisture(method, run, out, standard_m3)
     _velocity(method, run, out)
-    if out.stack and out.velocity_m_s and run.nozzle_m and out.duration_s:
-        if standard_m3 is not None:
-            out.isokinetic_frac = isokinetic.isokinetic_frac(
-                method, out.stack, standard_m3, out.velocity_m_s, run.nozzle_m, out.duration_s
-            )
+    stack, speed = out.stack, out.velocity_m_s
+    if stack and speed and run.nozzle_m and out.duration_s and standard_m3 is not None:
+        out.isokinetic_frac = isokinetic.isokinetic_frac(
+            method, stack, standard_m3, speed, run.nozzle_m, out.duration_s
+        )
     return out
 
 
@@ -128,14 +128,15 @@ def _volume(method: "Method", run: "Run", out: Results) -> "float | None":
     out.leak_limit_m3_s = method.leak_limit_m3_s(out.sampling_rate_m3_s)
     if method.corrects_leaks and out.leak_limit_m3_s is not None and out.duration_s:
         out.leaked_m3 = leaked_m3(run, out.leak_limit_m3_s, out.duration_s)
-    if counted_m3 is None or run.meter_y is None or out.meter_c is None or out.meter_pa is None:
-        return None
-    volume_m3 = max(counted_m3 - out.leaked_m3, 0.0) * run.meter_y
-    standard = isokinetic.standard_volume_m3(
-        method, volume_m3, out.meter_c, out.meter_pa, run.meter
-    )
-    out.sample_volume_std_m3 = standard * out.reference_scale
-    return standard
+    standard_m3 = run.dry_standard_m3
+    if counted_m3 is not None and run.meter_y and out.meter_c is not None and out.meter_pa:
+        true_m3 = max(counted_m3 - out.leaked_m3, 0.0) * run.meter_y
+        standard_m3 = isokinetic.standard_volume_m3(
+            method, true_m3, out.meter_c, out.meter_pa, run.meter
+        )
+    if standard_m3 is not None:
+        out.sample_volume_std_m3 = standard_m3 * out.reference_scale
+    return standard_m3
 
 
 def _measured_moisture(method: "Method", run: "Run", out: Results, dry_m3: float) -> "float | None":

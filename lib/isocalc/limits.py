@@ -1,5 +1,6 @@
 """A check is a value held against one of a method's limits. The verdict follows from the checks."""
 
+from isocalc import dates
 from isocalc.methods.base import IF_GIVEN, OPTIONAL, STRICT, WARN
 
 TYPE_CHECKING = False
@@ -7,6 +8,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterable
 
     from isocalc.methods.base import Limit
+    from isocalc.run import Date
 
 # A reading that equals its limit must still do so after a change of unit in single precision.
 _SLACK = 2e-6
@@ -63,6 +65,17 @@ class Checklist:
         if limit:
             self.record(check_id, met, None, limit, subject)
 
+    def age(
+        self, check_id: str, since: "Date | None", on: "Date | None", subject: str = ""
+    ) -> None:
+        """Holds an age in days against a limit in months. A date still to come covers nothing."""
+        limit = self.limits.get(check_id)
+        if limit and limit[1] and since and on:
+            days = dates.day_number(on) - dates.day_number(since)
+            self.against(check_id, days, 0, dates.days_valid(since, int(limit[1])), subject)
+        else:
+            self.against(check_id, None, None, None, subject)
+
     def record(
         self,
         check_id: str,
@@ -90,7 +103,7 @@ def within(value: float, low: "float | None", high: "float | None", strict: bool
 
 
 def verdict(checks: "Iterable[Check]") -> str:
-    """ "invalid" if any check failed, else "incomplete" if a required one lacks data, or "valid"."""
+    """Any failure is "invalid"; else a required check without data is "incomplete"."""
     outcome = "valid"
     for check in checks:
         if check.status == "fail":

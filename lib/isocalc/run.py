@@ -38,6 +38,7 @@ class Point(Data):
     face: "str | None" = None  # "B" where that side of the pitot faced the flow
     duration_s: "float | None" = None
     volume_m3: "float | None" = None  # as the meter counted it
+    rotameter_m3_s: "float | None" = None  # its reading, not a true flow
     vacuum_pa: "float | None" = None
     probe_c: "float | None" = None
     filter_c: "float | None" = None
@@ -60,7 +61,7 @@ class Run(Data):
 
     name: "str | None" = None
     method: "str | None" = None
-    kind = "isokinetic"  # or "velocity", "moisture", "gas" (constant flow)
+    kind = "isokinetic"  # one of `methods.KINDS`
     date: "Date | None" = None
     reference_temperature_c: "float | None" = None
     reference_o2_frac: "float | None" = None
@@ -97,12 +98,16 @@ class Run(Data):
     co_frac: "float | None" = None
     dry_molar_mass: "float | None" = None  # from a density meter, in place of the composition
     moisture_frac: "float | None" = None  # assumed or found beforehand; a water catch replaces it
+    moisture_found = False  # `moisture_frac` comes from a determination, not from a guess
     meter_temperature_c: "float | None" = None  # assumed, for planning
 
     # The sampling. Totals and extremes that are left out are taken from the readings.
     readings: "Sequence[Point]" = ()
     duration_s: "float | None" = None
     meter_volume_m3: "float | None" = None  # as counted, before Y
+    dry_standard_m3: "float | None" = None  # the sample, where no gas meter counted it
+    set_flow_m3_s: "float | None" = None  # of a run at constant flow
+    purge_s: "float | None" = None  # through the bypass, before a gas sample
     highest_vacuum_pa: "float | None" = None
     probe_min_c: "float | None" = None
     probe_max_c: "float | None" = None
@@ -121,6 +126,8 @@ class Run(Data):
 
     condensed_kg: "float | None" = None
     desiccant_kg: "float | None" = None
+    second_tube_kg: "float | None" = None  # the part of `desiccant_kg` that the second tube took
+    absorbent_kg: "float | None" = None  # what an absorption tube was filled with
     condenser_c: "float | None" = None  # gas leaving a condenser that has no desiccant after it
 
     def column(self, name: str) -> "list[float] | None":

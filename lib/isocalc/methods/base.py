@@ -20,6 +20,17 @@ STRICT = 8  # the bound itself is outside
 ANY_SIZE = 1e9
 # Turns a velocity constant for dp in mmH2O and pressure in mmHg into one for pascals.
 FROM_COLUMNS = (MMHG_PA / MMH2O_PA) ** 0.5
+_OF_A_TRAVERSE = (
+    "site",
+    "point_count",
+    "mean_yaw",
+    "largest_yaw",
+    "pitot_leak_before",
+    "pitot_leak_after",
+    "thermometers_calibration",
+    "gauges_calibration",
+    "barometer_calibration",
+)
 
 
 class Method:
@@ -81,8 +92,15 @@ class Method:
     # By check id. Calibration intervals are in months.
     limits: "dict[str, Limit]" = {}
 
+    def variant(self, kind: str) -> "dict[str, object] | None":
+        """The attributes that differ in another kind of run; None if the method has no such run."""
+        if kind != "velocity":
+            return None
+        limits = {name: self.limits[name] for name in _OF_A_TRAVERSE if name in self.limits}
+        return {"samples": False, "limits": limits}
+
     def band(self, check_id: str) -> "tuple[float | None, float | None]":
-        """The bounds of a check, such as "probe_temperature"; both None if there is no such rule."""
+        """The bounds of a check, such as "probe_temperature"; both None with no such rule."""
         limit = self.limits.get(check_id)
         return (limit[0], limit[1]) if limit else (None, None)
 

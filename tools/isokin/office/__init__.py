@@ -1,0 +1,1 @@
+"""The office: data sheets, logs and reports. Nothing here needs MicroPython or a network."""
