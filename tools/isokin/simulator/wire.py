@@ -48,9 +48,9 @@ in order under that name.
 
 RESET: the chip restarts. The board says no more, and the session stops it and starts another.
 
-A reply's status is `OK`, or `INTERRUPT` if Ctrl-C has arrived on the serial console too. `POWER_CUT`
-and `END` come alone, in place of the next reply: nothing that the board did after that instant has
-happened. It may still send batches of `NOTE`s, and then exits.
+A reply's status is `OK`, or `INTERRUPT` if Ctrl-C has come from the serial console. `POWER_CUT`
+and `END` come alone, in place of the next reply, and the pipe then closes: nothing that the board
+did after that instant has happened. It may still send batches of `NOTE`s, and then exits.
 """
 
 DRIVE_LOW = 0x00

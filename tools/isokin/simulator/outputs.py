@@ -1,0 +1,47 @@
+"""What a session leaves in its folder."""
+
+import shutil
+from pathlib import Path
+
+from PIL import Image, ImageOps
+
+from isokin.simulator import truth, volumes
+from isokin.simulator.chips.display import HEIGHT, WIDTH
+from isokin.simulator.world import World
+
+_DARK, _LIT = "#000000", "#e8f4ff"
+
+
+def write(world: World, folder: Path) -> None:
+    """Write truth.csv, and card.img with its files in card/, for the card last in the slot.
+
+    Cards that were swapped out become card-1, card-2 and so on.
+    """
+    folder.mkdir(parents=True, exist_ok=True)
+    truth.write(world.truth, folder / "truth.csv")
+    world.faults.mend("card_full")
+    others = [image for image in world.cards if image is not world.card]
+    names = ["card", *(f"card-{number}" for number in range(1, len(others) + 1))]
+    for name, image in zip(names, [world.card, *others], strict=True):
+        _clear(folder / name)
+        image.save(folder / f"{name}.img")
+        volumes.write_tree(volumes.card_files(image), folder / name)
+
+
+def _clear(card: Path) -> None:
+    """Remove an earlier simulation's card. A folder with no image beside it may be a real one."""
+    if card.is_dir() and card.with_suffix(".img").is_file():
+        shutil.rmtree(card)
+
+
+def save_png(picture: bytes, path: Path, scale: int = 4) -> None:
+    """Save a display's picture, with a margin of two of its pixels."""
+    pixels = bytes(
+        255 * (picture[y // 8 * WIDTH + x] >> y % 8 & 1)
+        for y in range(HEIGHT)
+        for x in range(WIDTH)
+    )
+    image = ImageOps.expand(Image.frombytes("L", (WIDTH, HEIGHT), pixels), 2)
+    image = image.resize((image.width * scale, image.height * scale), Image.Resampling.NEAREST)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    ImageOps.colorize(image, _DARK, _LIT).save(path)
