@@ -2,16 +2,15 @@
 and littlefs behind a serial port, on a cable that a test can tamper with."""
 
 import os
-import select
 import shutil
 import subprocess
 import sys
-import threading
 import time
 from pathlib import Path
 
-import pytest
 from littlefs import LittleFS, UserContext
+
+from support.cable import Cable
 
 BLOCK = 4096
 PICO = ("rp2", (1, 28, 0, ""), "Raspberry Pi Pico with RP2040", 4870)
@@ -85,46 +84,18 @@ def unpack(image):
     return files
 
 
-def open_terminal():
-    """A raw pseudo-terminal: its master and slave ends."""
-    tty = pytest.importorskip("tty", reason="needs pseudo-terminals")
-    master, slave = os.openpty()
-    tty.setraw(slave)
-    return master, slave
-
-
-class DesktopBoard:
+class DesktopBoard(Cable):
     def __init__(self, folder, files, *, card=None, identity=PICO, blocks=64, has_firmware=True):
+        super().__init__()
         self.folder = folder
         (folder / "flash").write_bytes(pack(files, blocks))
         (folder / "card").write_bytes(bytes(16 * BLOCK) if card is None else pack(card, 64))
         settings = f"FOLDER, IDENTITY, HAS_FIRMWARE = {(str(folder), identity, has_firmware)!r}"
         (folder / "setup.py").write_text(settings + _SETUP)
         program = shutil.which("micropython", path=Path(sys.executable).parent) or "micropython"
-        self._board, self._board_end = open_terminal()
-        self._host, self._host_end = open_terminal()
-        self.port = os.ttyname(self._host_end)
         self._process = subprocess.Popen(
-            [program, "-i", folder / "setup.py"], stdin=self._board_end, stdout=self._board_end
+            [program, "-i", folder / "setup.py"], stdin=self.board_end, stdout=self.board_end
         )
-        self.received = b""
-        self.to_board = self.to_host = lambda data: data
-        self._closing = False
-        self._cable = threading.Thread(target=self._carry)
-        self._cable.start()
-
-    def _carry(self):
-        while not self._closing:
-            for source in select.select([self._board, self._host], [], [], 0.02)[0]:
-                data = os.read(source, 4096)
-                if source == self._host:
-                    self.received += data
-                    os.write(self._board, self.to_board(data))
-                else:
-                    self.say(self.to_host(data))
-
-    def say(self, data):
-        os.write(self._host, data)
 
     def files(self):
         return unpack((self.folder / "flash").read_bytes())
@@ -138,9 +109,6 @@ class DesktopBoard:
         return True
 
     def close(self):
-        self._closing = True
         self._process.kill()
         self._process.wait()
-        self._cable.join()
-        for end in (self._board, self._board_end, self._host, self._host_end):
-            os.close(end)
+        super().close()
