@@ -53,7 +53,7 @@ class Hardware:
     ambient_c: float = 25.0
     start_warm: bool = False
     pitot_offset_pa: float = 2.5
-    pitot_drift_pa_h: float = 0.1
+    pitot_drift_pa_s: float = 0.1 / 3600
     sensor_noise: float = 1.0
     thermocouple_error_c: float = 0.5
     card: str = "fat32"

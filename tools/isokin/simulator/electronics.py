@@ -184,7 +184,7 @@ class Electronics:
         chip = PressureSensor(self._timeline, name, (family, full_scale_pa, bits), sense, dice)
         worst_pa = hardware.pitot_offset_pa if family == "DLHR" else _ABP2_OFFSET * full_scale_pa
         chip.offset_pa = dice.uniform(-worst_pa, worst_pa)
-        chip.drift_pa_s = dice.choice((-1, 1)) * hardware.pitot_drift_pa_h / 3600
+        chip.drift_pa_s = dice.choice((-1, 1)) * hardware.pitot_drift_pa_s
         chip.noise_pa *= hardware.sensor_noise
         return chip
 
