@@ -108,8 +108,13 @@ def layout(method: "Method", run: "Run") -> Layout:
     if run.diameter_m:
         ports, from_wall = _round(method, run, run.diameter_m, run.points or count)
     else:
-        ports, from_wall = _rectangle(method, run, run.points or count)
+        ports, from_wall = _rectangle(method, run)
     return Layout(ports, from_wall, run.port_length_m or 0.0)
+
+
+def ports_along_m(method: "Method", run: "Run") -> "list[float]":
+    """Where a rectangular duct's ports are, from one end of its width."""
+    return _centres_m(run.width_m or 0.0, _matrix(method, run)[0])
 
 
 def line_shares(method: "Method", count: int) -> "list[float]":
@@ -142,21 +147,29 @@ def _grid(run: "Run", count: int, side_m: float = 0.0) -> "tuple[int, int]":
     return min(grids, key=lambda g: (g[0] * g[1], max(width / g[0], depth / g[1]), -g[0]))
 
 
-def _rectangle(method: "Method", run: "Run", count: int) -> "tuple[int, list[float]]":
+def _matrix(method: "Method", run: "Run") -> "tuple[int, int]":
+    """(ports, points deep) over the whole of a rectangle."""
+    count = run.points or point_counts(method, run)[1]
     width, depth = run.width_m or 0.0, run.depth_m or 0.0
-    side_m = _by_size(method, run, diameter_m(run) or 0.0, width * depth)[2]
-    ports, deep = _grid(run, count, side_m)
     if run.ports:
-        ports, deep = run.ports, -(-count // run.ports)
-        if run.points and run.points % ports:
-            raise ValueError("%d points do not divide among %d ports" % (count, ports))
-    elif not method.rectangles_by_area:
+        if run.points and count % run.ports:
+            raise ValueError("%d points do not divide among %d ports" % (count, run.ports))
+        return run.ports, -(-count // run.ports)
+    if not method.rectangles_by_area:
         # The printed matrices are as square as the count allows, whatever the duct's shape.
         few = max(n for n in range(1, count + 1) if n * n <= count and count % n == 0)
-        ports, deep = (count // few, few) if width >= depth else (few, count // few)
-    elif ports * deep != count:
-        ports, deep = _grid(run, count)
-    from_wall = [depth * (2 * index + 1) / (2 * deep) for index in range(deep)]
+        return (count // few, few) if width >= depth else (few, count // few)
+    ports, deep = _grid(run, count, _by_size(method, run, 0.0, width * depth)[2])
+    return (ports, deep) if ports * deep == count else _grid(run, count)
+
+
+def _centres_m(length_m: float, count: int) -> "list[float]":
+    return [length_m * (2 * index + 1) / (2 * count) for index in range(count)]
+
+
+def _rectangle(method: "Method", run: "Run") -> "tuple[int, list[float]]":
+    ports, deep = _matrix(method, run)
+    from_wall = _centres_m(run.depth_m or 0.0, deep)
     if run.section:
         ports = -(-ports // 2)
     return ports, from_wall[: -(-deep // 2)] if run.section == "quarter" else from_wall

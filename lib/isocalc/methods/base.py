@@ -79,6 +79,7 @@ class Method:
     rectangles_by_area = False
     # Nearer than ideal: (under this many diameters after a disturbance, round, rectangular).
     near_points: "tuple[tuple[float, int, int], ...]" = ()
+    points_from_epa = False  # EPA's steps stand in for a figure that is not at hand
     poor_site_points: "tuple[int, int] | None" = None  # nearer than `least_site`
     small_duct_m = 0.0  # under this the pitot stands two diameters past the nozzle
     small_duct_centre = False  # a small duct with no acceptable site is sampled at its centre

@@ -17,6 +17,7 @@ class Profile(Traverse):
     point_temperatures = True
 
     near_points = ((7, 16, 16), (8, 12, 12))
+    points_from_epa = True
     poor_site_points = (40, 42)
 
     limits = {

@@ -16,6 +16,7 @@ class Profile(Train):
     # Note 6: under 10 cm the centre stands for the duct.
     round_points = ((0.0999, 1, 1, 0), (0.61, 8, 8, 0), (ANY_SIZE, 12, 12, 0))
     rectangle_points = ((0.0899, 1, 1, 0), (0.61, 9, 9, 0), (ANY_SIZE, 12, 12, 0))
+    points_from_epa = True
     small_duct_centre = True
     quarter_keeps_count = True
 

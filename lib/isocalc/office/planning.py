@@ -4,13 +4,13 @@ import math
 
 from isocalc import field, isokinetic
 from isocalc.limits import within
-from isocalc.office.records import Wishes
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from isocalc.field import Results
     from isocalc.isokinetic import Stack
     from isocalc.methods.base import Method
+    from isocalc.office.records import Records, Wishes
     from isocalc.run import Run
 
 
@@ -68,13 +68,13 @@ def objections(
     run: "Run",
     stack: "Stack",
     nozzle_m: float,
-    wishes: Wishes,
+    wishes: "Wishes",
     filter_m3_s: "float | None",
 ) -> "list[str]":
     """What keeps a nozzle from being used at every point. `filter_m3_s` is the filter's most."""
     heads = run.column("dp_pa") or [0.0]
     slow, fast = (Setting(method, run, stack, nozzle_m, dp) for dp in (min(heads), max(heads)))
-    slow_m3_s, fast_m3_s = (_at_meter(setting) for setting in (slow, fast))
+    slow_m3_s, fast_m3_s = (one.meter_m3_s or one.standard_m3_s for one in (slow, fast))
     tests = (
         ("bore", nozzle_m, method.band("nozzle")[0], None),
         ("sampling_rate", fast_m3_s, None, method.band("sampling_rate")[1]),
@@ -86,12 +86,18 @@ def objections(
     return [name for name, x, low, high in tests if x is not None and not within(x, low, high)]
 
 
+def filter_area_m2(records: "Records") -> "float | None":
+    if records.filter_area_m2 or not records.filter_diameter_m:
+        return records.filter_area_m2
+    return isokinetic.circle_m2(records.filter_diameter_m)
+
+
 def best_nozzle_m(usable_m: "list[float]", ideal_m: float) -> "float | None":
     """The bore whose flow is nearest, as a ratio, to the rated one."""
     return min(usable_m, key=lambda bore: abs(math.log(bore / ideal_m))) if usable_m else None
 
 
-def wanted_volume_m3(method: "Method", results: "Results", wishes: Wishes) -> "float | None":
+def wanted_volume_m3(method: "Method", results: "Results", wishes: "Wishes") -> "float | None":
     """The dry standard volume that meets every wish and the method's own minimum."""
     volumes = [wishes.volume_m3]
     expected = wishes.concentration_kg_m3

@@ -19,6 +19,7 @@ class Rules:
     analytes: "tuple[str, ...]" = ()  # a sample needs the result of one of these
     report_floor_kg_m3: "float | None" = None  # particulate up to this is reported as "<"
     face_velocity_m_s: "float | None" = None  # the most that planning allows at the filter
+    rotameter = False  # flows are set on one, and velocity has simplified forms
     limits: "dict[str, Limit]" = {}
 
 
@@ -180,6 +181,7 @@ class _A450(Rules):
 
 class _Gbt(Rules):
     analytes = ("particulate", "other")
+    rotameter = True
     report_floor_kg_m3 = 20e-6  # by the amendment of 2017
     limits = {
         "lab_results": (None, None, "11.1.1", 0),
