@@ -36,6 +36,8 @@ UNITS = {
     "deg": ("deg", 1.0),
     "m/s": ("m_s", 1.0),
     "L/min": ("m3_s", 0.001 / 60),
+    "ft3/min": ("m3_s", 0.3048**3 / 60),
+    "ft/s": ("m_s", 0.3048),
 }
 
 # What each temperature scale reads at 0 C.
