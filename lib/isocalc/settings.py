@@ -5,19 +5,22 @@ In memory a value is SI under its `name` (`nozzle_m`). In a file it stands under
 unit (`nozzle`, 6.35, mm). Its label is the entry of that key in the console's language files.
 """
 
-from isocalc import methods, units
+from isocalc import dates, methods, units
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import TypeAlias
 
     Value: TypeAlias = float | str
+    Setting: TypeAlias = "Number | Word"
 
 _MAX_TEXT = 40
 
 
 class Number:
     """A quantity. Bounds and default are given in `unit` and kept in SI."""
+
+    options = ()
 
     def __init__(
         self,
@@ -63,6 +66,7 @@ class Word:
     """One of `options`, or a short free text where there are none."""
 
     unit = ""
+    decimals = 0
 
     def __init__(
         self, name: str, options: "tuple[str, ...]" = (), default: "str | None" = None
@@ -83,11 +87,30 @@ class Word:
         return str(value)
 
 
+class Day(Word):
+    """A date, kept as its text: YYYY-MM-DD."""
+
+    def parse(self, text: str, unit: str) -> str:
+        date = self.date(text)
+        length = dates.days_valid((date[0], date[1], 1), 1)
+        if not (2000 <= date[0] <= 2099 and 1 <= date[1] <= 12 and 1 <= date[2] <= length):
+            raise ValueError("is not a day of this century")
+        return "%04d-%02d-%02d" % date
+
+    @staticmethod
+    def date(text: "Value") -> "tuple[int, int, int]":
+        try:
+            year, month, day = (int(part) for part in str(text)[:10].split("-"))
+        except ValueError:
+            raise ValueError("must be a date like 2026-12-31")
+        return year, month, day
+
+
 # The gas meter and orifice belong to the console, but a job may bring their figures along.
 _METER = (
     Word("meter", ("dry", "wet"), "dry"),
     Number("meter_y", "", 0.5, 1.5, 3),
-    Number("orifice_dh_at_pa", "Pa", 20, 5000, 1),
+    Number("orifice_dh_at_pa", "Pa", 20, 5000, 0),
 )
 
 JOB = (
@@ -110,15 +133,28 @@ JOB = (
     Number("co2_frac", "%", 0, 100, 1),
     Number("co_frac", "ppm", 0, 500000, 0, 0),
     Number("moisture_frac", "%", 0, 95, 1),
+    Number("sampling_rate_m3_s", "L/min", 0.1, 60, 1),
     Number("heater_c", "C", 20, 160, 0, 125),
 ) + _METER
 
 CALIBRATION = _METER + (
     Number("pulse_volume_m3", "mL", 0.1, 20, 3, 2),
-    Number("train_volume_m3", "L", 0.2, 20, 1, 3),
+    Day("meter_calibrated"),
+    Day("thermometers_calibrated"),
+    Day("gauges_calibrated"),
+    Day("barometer_calibrated"),
+    Day("nozzle_calibrated"),
 )
 
-PREFERENCES = (Word("language", ("en", "zh-TW", "zh-CN"), "en"),)
+PREFERENCES = (
+    Word("language", ("en", "zh-TW", "zh-CN"), "en"),
+    Word("units", ("method", "si", "us"), "method"),
+    Word("buzzer", ("on", "off"), "on"),
+    Number("contrast", "", 1, 10, 0, 8),
+)
+
+# Kept by the console itself.
+COUNTERS = (Number("last_log", "", 0, 999999, 0, 0),)
 
 # Typed on the platform, during a run.
 FIELD = (
@@ -126,5 +162,5 @@ FIELD = (
     Number("desiccant_kg", "g", 0, 999, 1),
 )
 
-BY_NAME = {setting.name: setting for setting in JOB + CALIBRATION + PREFERENCES + FIELD}
+BY_NAME = {setting.name: setting for setting in JOB + CALIBRATION + PREFERENCES + COUNTERS + FIELD}
 BY_KEY = {setting.key: setting for setting in BY_NAME.values()}

@@ -1,0 +1,185 @@
+"""Builds a `Run` from a log's records.
+
+The console feeds it each record as it writes it, and the office feeds it the file, so the two
+reach their results by the same road. The records are described in docs/log-format.md.
+"""
+
+from isocalc import gas, record, settings, units
+from isocalc.run import Leak, Point, Run
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from isocalc.settings import Value
+
+# Readings that are averaged over a point, weighted by sampling time.
+_AVERAGED = (
+    "root_dp",
+    "dp_pa",
+    "dh_pa",
+    "total_pa",
+    "barometer_pa",
+    "stack_c",
+    "probe_c",
+    "filter_c",
+    "impinger_c",
+    "meter_in_c",
+    "meter_out_c",
+)
+_WATCHED = ("probe", "filter", "impinger")
+# A mean from less of a point than this is no mean of the point.
+_LEAST_COVER = 0.5
+
+
+class _Sums:
+    """The point in progress."""
+
+    def __init__(self, number: int) -> None:
+        self.number = number
+        self.ms = 0
+        self.pulses = 0
+        self.vacuum_pa: "float | None" = None
+        # Each sum is of differences from the first reading, which single precision can carry.
+        self._firsts = [0.0] * len(_AVERAGED)
+        self._sums = [0.0] * len(_AVERAGED)
+        self._weights = [0] * len(_AVERAGED)
+
+    def add(self, reading: record.Reading, ms: int) -> None:
+        self.ms += ms
+        for index, name in enumerate(_AVERAGED):
+            value = getattr(reading, name)
+            if value is not None:
+                if not self._weights[index]:
+                    self._firsts[index] = value
+                self._sums[index] += (value - self._firsts[index]) * ms
+                self._weights[index] += ms
+        if reading.vacuum_pa is not None:
+            self.vacuum_pa = max(reading.vacuum_pa, self.vacuum_pa or 0.0)
+
+    def mean(self, name: str) -> "float | None":
+        index = _AVERAGED.index(name)
+        weight = self._weights[index]
+        if not weight or weight < _LEAST_COVER * self.ms:
+            return None
+        return self._firsts[index] + self._sums[index] / weight
+
+
+class Ledger:
+    def __init__(self) -> None:
+        self.values: "dict[str, Value]" = {}
+        """Settings by name, in SI. A later `set` record replaces an earlier one."""
+        self.facts: "dict[str, str]" = {}
+        self.sampled_ms = 0
+        self.sample_pulses = 0
+        self._found = Run()  # what readings and events have shown
+        self._points: "list[Point]" = []
+        self._barometers_pa: "list[float]" = []
+        self._sums: "_Sums | None" = None
+
+    def take(self, kind: str, fields: "Sequence[str]") -> None:
+        """Take in any record but a reading. What it does not know, it passes over.
+
+        `fields` are those after `t_s`. Raises ValueError for a known record with a bad value.
+        """
+        if kind == "set":
+            record.take_setting(self.values, fields)
+        elif kind == "fact":
+            self.facts[fields[0]] = record.unescape(fields[1])
+        elif kind == "event":
+            self._event(fields[0], details(fields[1:]))
+
+    def add(self, reading: record.Reading) -> None:
+        """Take in a reading. Its counts are running totals, so a lost line loses no volume."""
+        ms = reading.sampled_ms - self.sampled_ms
+        pulses = reading.sample_pulses - self.sample_pulses
+        self.sampled_ms, self.sample_pulses = reading.sampled_ms, reading.sample_pulses
+        if reading.point and (not self._sums or self._sums.number != reading.point):
+            if self._sums:
+                self._finish(self._sums, self._points, self._barometers_pa)
+            self._sums = _Sums(reading.point)
+        if self._sums:
+            self._sums.pulses += pulses
+            if ms > 0:
+                self._sums.add(reading, ms)
+                if reading.point:
+                    self._watch(reading)
+
+    @property
+    def point(self) -> int:
+        """The number of the last point begun; 0 before the first."""
+        return self._sums.number if self._sums else 0
+
+    @property
+    def point_ms(self) -> int:
+        """The time sampled at that point."""
+        return self._sums.ms if self._sums else 0
+
+    def run(self, last_point_only: bool = False) -> Run:
+        """All that is known so far."""
+        run = Run(**self._found.__dict__)
+        calibrated = run.calibrated = {}
+        for name, value in self.values.items():
+            if name.endswith("_calibrated"):
+                calibrated[name[: -len("_calibrated")]] = settings.Day.date(value)
+            elif hasattr(run, name):
+                setattr(run, name, value)
+        if "started" in self.facts:
+            run.date = settings.Day.date(self.facts["started"])
+        points, barometers = (
+            ([], []) if last_point_only else (self._points[:], self._barometers_pa[:])
+        )
+        if self._sums:
+            self._finish(self._sums, points, barometers)
+        run.readings = points
+        if barometers:
+            run.barometer_pa = sum(barometers) / len(barometers)
+        return run
+
+    def _finish(self, sums: _Sums, points: "list[Point]", barometers_pa: "list[float]") -> None:
+        point = Point(duration_s=sums.ms / 1000, vacuum_pa=sums.vacuum_pa)
+        for name in _AVERAGED:
+            if hasattr(point, name):
+                setattr(point, name, sums.mean(name))
+        root_dp, total_pa = sums.mean("root_dp"), sums.mean("total_pa")
+        pitot_cp, pulse_m3 = self.values.get("pitot_cp"), self.values.get("pulse_volume_m3")
+        if total_pa is not None and point.dp_pa is not None and pitot_cp:
+            point.static_pa = gas.static_pa(total_pa, point.dp_pa, float(pitot_cp))
+        # The methods average the root of dp, within a point as across points.
+        point.dp_pa = None if root_dp is None else root_dp * root_dp
+        if pulse_m3:
+            point.volume_m3 = sums.pulses * float(pulse_m3)
+        points.append(point)
+        barometer_pa = sums.mean("barometer_pa")
+        if barometer_pa is not None:
+            barometers_pa.append(barometer_pa)
+
+    def _watch(self, reading: record.Reading) -> None:
+        found = self._found
+        for part in _WATCHED:
+            value = getattr(reading, part + "_c")
+            if value is not None:
+                least, most = getattr(found, part + "_min_c"), getattr(found, part + "_max_c")
+                if least is None or value < least:
+                    setattr(found, part + "_min_c", value)
+                if most is None or value > most:
+                    setattr(found, part + "_max_c", value)
+
+    def _event(self, kind: str, given: "dict[str, str]") -> None:
+        stage = given.get("stage")
+        if stage not in ("before", "after"):
+            return
+        if kind == "leak_check":
+            leak = Leak(
+                rate_m3_s=units.to_si(float(given["rate_l_min"]), "L/min"),
+                vacuum_pa=float(given["vacuum_pa"]),
+            )
+            setattr(self._found, "leak_" + stage, leak)
+        elif kind == "pitot_leak_check":
+            setattr(self._found, "pitot_leak_" + stage, given["held"] == "yes")
+
+
+def details(fields: "Sequence[str]") -> "dict[str, str]":
+    """The `name=value` fields of an event."""
+    pairs = (field.partition("=") for field in fields if field)
+    return {name: record.unescape(value) for name, _, value in pairs}
