@@ -23,7 +23,7 @@ _RUN_AS_SOURCE = ("boot.py", "main.py")
 def sources(board: str) -> dict[str, Path]:
     """Each source and data file for `board`, by its path on the board."""
     library = Path(isocalc.__file__).parent
-    found = {"parts.py": ROOT / "boards" / "parts.py"}
+    found = {path.name: path for path in sorted((ROOT / "boards").glob("*.py"))}
     for folder, base in (
         (ROOT / "firmware", ROOT / "firmware"),
         (ROOT / "boards" / board, ROOT / "boards" / board),
