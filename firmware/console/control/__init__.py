@@ -1,0 +1,1 @@
+"""The 20 Hz control tick, which allocates nothing, and the foreground's handle on it."""
