@@ -1,0 +1,42 @@
+"""The foreground loop: chores, then a key or a new second for the procedure, then the screen."""
+
+import time
+
+from console.procedures import home
+from console.procedures.station import Station
+from console.ui.panel import Panel
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from console.hardware import Board
+
+_IDLE_MS = 10
+
+
+def run(board: "Board") -> None:
+    station = Station(board)
+    try:
+        _loop(station)
+    finally:
+        station.instrument.tick.halt()
+
+
+def _loop(station: Station) -> None:
+    panel = Panel(station)
+    procedure = home.run(station)
+    panel.present(next(procedure))
+    panel.draw()
+    keys = station.instrument.tick.keys
+    while True:
+        fresh = station.service()
+        if fresh and panel.prompt.live:
+            panel.present(procedure.send(None))
+        key = keys.take()
+        if key and (answer := panel.press(key)) is not None:
+            panel.present(procedure.send(answer))
+        if fresh or key:
+            panel.draw()
+        if fresh:
+            station.save()
+        elif not key:
+            time.sleep_ms(_IDLE_MS)

@@ -1,0 +1,128 @@
+"""All that a procedure works with, and the chores that go on whichever one is running."""
+
+import gc
+
+import micropython
+
+from console import VERSION
+from console.control.instrument import Instrument
+from console.control.regulator import OFF
+from console.drivers.ds3231 import Clock
+from console.procedures.alarms import Alarms
+from console.storage.card import Card
+from console.storage.store import Store
+from isocalc import record, settings
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from console.control.instrument import Second
+    from console.hardware import Board
+    from console.storage.journal import Journal
+    from isocalc.methods.base import Method
+
+_CTRL_C = 3
+_COLLECT_EVERY_S = 3
+
+
+class Station:
+    def __init__(self, board: "Board") -> None:
+        self.board = board
+        self.preferences = Store("preferences", settings.PREFERENCES)
+        self.calibration = Store("calibration", settings.CALIBRATION)
+        self.counters = Store("counters", settings.COUNTERS)
+        self.clock = Clock(board.i2c, board.i2c_addresses["clock"])
+        self.card = Card(board.card)
+        self.alarms = Alarms(self._on_alarm)
+        self.instrument = Instrument(board)
+        self.method: "Method | None" = None
+        self.journal: "Journal | None" = None
+        self.before_logging: "Callable[[Second], None] | None" = None
+        """A procedure's chance to see every second, however late the foreground is."""
+        self._seconds = 0
+        board.card.while_waiting = self.instrument.tick.renew
+
+    def service(self) -> bool:
+        """Do the chores. Returns whether a new second of readings has come."""
+        tick = self.instrument.tick
+        if tick.failure:
+            raise tick.failure
+        tick.renew()
+        fresh = False
+        while second := self.instrument.take():
+            fresh = True
+            if self.journal:
+                if self.before_logging:
+                    self.before_logging(second)
+                self.journal.reading(second)
+            self._watch(second)
+        return fresh
+
+    def save(self) -> None:
+        """The slow chores, left until the screen is drawn."""
+        if self.journal:
+            self.journal.file.sync()
+            self.alarms.watch("card", self.journal.file.card_failed)
+            print("isokin: run in progress")  # `isokin flash` listens for this
+        if self.board.expander.failed:
+            self.board.clear_i2c()
+        self._seconds += 1
+        if self._seconds % _COLLECT_EVERY_S == 0:
+            gc.collect()  # now, while little is in hand, so that the heap does not fragment
+
+    def open_log(self, procedure: str) -> "Journal":
+        """Begin a log. Readings go into it each second until `rest`."""
+        from console.storage.journal import Journal
+        from console.storage.logfile import LogFile
+
+        number = int(self.counters.get("last_log") or 0) + 1
+        self.counters.update({"last_log": number})
+        sample = "%s-%04d" % (self.board.serial[-4:].upper(), number)
+        now = self.clock.now()
+        if now:
+            self.board.set_file_time(now)
+        stamp = "%04d%02d%02d-%02d%02d" % now[:5] if now else "undated"
+        micropython.kbd_intr(-1)  # a stray Ctrl-C on the USB port must not end a run
+        tally = self.instrument.tick.tally
+        self.service()
+        tally.sampled_ms = tally.sample_pulses = tally.meter_pulses = 0
+        journal = self.journal = Journal(LogFile(self.card, "%s-%s.csv" % (stamp, sample)))
+        journal.fact("procedure", procedure)
+        journal.fact("sample", sample)
+        journal.fact("console", self.board.serial)
+        journal.fact("number", str(number))
+        journal.fact("board", self.board.name)
+        journal.fact("firmware", VERSION)
+        if now:
+            journal.fact("started", "%04d-%02d-%02dT%02d:%02d:%02d" % now)
+        journal.columns("reading", record.READING_COLUMNS)
+        for name in self.alarms.active:
+            self._on_alarm(name, True)
+        return journal
+
+    def event(self, kind: str, **details: "float | str | None") -> None:
+        """Log an event, if a log is open."""
+        if self.journal:
+            self.journal.event(kind, **details)
+
+    def rest(self) -> None:
+        """Switch everything off, and let go of the log."""
+        self.instrument.run(OFF)
+        self.instrument.heat(None, None)
+        self.instrument.vent(False)
+        self.journal = self.before_logging = None
+        micropython.kbd_intr(_CTRL_C)
+
+    def _watch(self, second: "Second") -> None:
+        self.alarms.watch("pump_short", second.starved, 3)
+        tick = self.instrument.tick
+        for part, heated, supervisor in zip(
+            ("probe", "filter"), self.instrument.heater_c, tick.supervisors
+        ):
+            self.alarms.watch(part + "_heater", heated and supervisor.fault, 2)
+
+    def _on_alarm(self, name: str, raised: bool) -> None:
+        self.event("alarm" if raised else "alarm_cleared", name=name)
+        if raised:
+            self.instrument.beep(5)

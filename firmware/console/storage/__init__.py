@@ -1,0 +1,1 @@
+"""Files on the card and in internal flash."""

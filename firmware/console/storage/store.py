@@ -1,0 +1,62 @@
+"""Settings in internal flash, kept twice so that one damaged copy loses nothing."""
+
+import os
+
+from console.storage.card import make_folder, size
+from isocalc import record, settings
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from isocalc.settings import Setting, Value
+
+FOLDER = "/data"
+
+RESTORED = "restored"
+LOST = "lost"
+
+
+class Store:
+    def __init__(self, name: str, declared: "tuple[Setting, ...]") -> None:
+        self.name = name
+        self.values: "dict[str, Value]" = {}
+        self.trouble: "str | None" = None
+        """RESTORED if one copy was damaged, LOST if both were."""
+        self.declared = declared
+        self._paths = ["%s/%s.%d.csv" % (FOLDER, name, copy) for copy in (1, 2)]
+        self._load()
+
+    def get(self, name: str) -> "Value | None":
+        """The stored value, or else the setting's default."""
+        return self.values.get(name, settings.BY_NAME[name].default)
+
+    def update(self, values: "dict[str, Value]") -> None:
+        """Raises OSError if the flash cannot be written."""
+        self.values.update(values)
+        make_folder(FOLDER)
+        data = record.dump_settings(self.declared, self.values)
+        for path in self._paths:
+            # littlefs shows a file's new content only once it is closed, so each write is atomic.
+            with open(path, "wb") as file:
+                file.write(data)
+
+    def _load(self) -> None:
+        copies = [_read(path) for path in self._paths]
+        good = [copy for copy in copies if copy is not None]
+        if good:
+            self.values = good[0]
+            if len(good) < len(copies):
+                self.trouble = RESTORED
+                self.update({})
+            return
+        for path in self._paths:
+            if size(path):
+                self.trouble = LOST
+                os.rename(path, path + ".bad")
+
+
+def _read(path: str) -> "dict[str, Value] | None":
+    try:
+        with open(path, "rb") as file:
+            return record.load_settings(file)
+    except (OSError, ValueError):
+        return None

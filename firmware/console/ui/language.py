@@ -1,0 +1,100 @@
+"""Turns a prompt's texts into the operator's language and units.
+
+The strings stay in flash, in lang/<topic>.txt, one a line: `key | en | zh-TW | zh-CN`. A key's
+first word names its file. `{}` marks a blank, `{1}` a blank out of order, and `\\t` a stretch.
+"""
+
+import math
+
+from console.procedures.prompts import Amount, Plain
+from isocalc import settings, units
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from console.procedures.prompts import Text
+    from isocalc.methods.base import Method
+
+_FOLDER = "console/ui/lang/"
+_LANGUAGES = settings.BY_NAME["language"].options
+_MOST_KEPT = 40
+
+_US = {
+    "Pa": "inH2O",
+    "kPa": "inHg",
+    "C": "F",
+    "L": "ft3",
+    "m3": "ft3",
+    "L/min": "ft3/min",
+    "m/s": "ft/s",
+    "mm": "in",
+    "cm": "in",
+    "m": "ft",
+}
+_SIGNS = {"C": "°C", "F": "°F", "m3": "m³", "ft3": "ft³", "ft3/min": "cfm", "deg": "°"}
+
+
+class Language:
+    def __init__(self) -> None:
+        self._column = 1
+        self._units: "dict[str, str]" = {}
+        self._strings: "dict[str, str]" = {}
+        self._topic = ""
+        self._lines = b""
+
+    def choose(self, language: str, system: str, method: "Method | None") -> None:
+        column = 1 + _LANGUAGES.index(language)
+        if column != self._column:
+            self._column, self._strings = column, {}
+        if system == "method" and method:
+            self._units = {"Pa": method.dp_unit, "kPa": method.pressure_unit}
+        else:
+            self._units = _US if system == "us" else {}
+
+    def say(self, text: "Text") -> str:
+        if isinstance(text, str):
+            return self._string(text)
+        if isinstance(text, tuple):
+            return self.say(text[0]).format(*[self.say(value) for value in text[1:]])
+        if isinstance(text, Amount):
+            return self._amount(text)
+        return text.text if isinstance(text, Plain) else str(text)
+
+    def unit_for(self, unit: str, decimals: int) -> "tuple[str, int]":
+        """The unit to show in place of a metric one, with decimals that resolve about as much."""
+        shown = self._units.get(unit, unit)
+        if shown != unit:
+            decimals += round(math.log10(units.UNITS[shown][1] / units.UNITS[unit][1]))
+        return shown, max(decimals, 0)
+
+    def sign(self, unit: str) -> str:
+        return _SIGNS.get(unit, unit)
+
+    def _amount(self, amount: Amount) -> str:
+        if amount.value is None:
+            return "--"
+        if amount.unit == "m:s":
+            return "%d:%02d" % divmod(round(amount.value), 60)
+        unit, decimals = self.unit_for(amount.unit, amount.decimals)
+        number = "%.*f" % (decimals, units.from_si(amount.value, unit))
+        if float(number) == 0:
+            number = number.lstrip("-")
+        return number if amount.bare or not unit else number + " " + self.sign(unit)
+
+    def _string(self, key: str) -> str:
+        if key not in self._strings:
+            if len(self._strings) >= _MOST_KEPT:
+                self._strings = {}
+            self._strings[key] = self._look_up(key)
+        return self._strings[key]
+
+    def _look_up(self, key: str) -> str:
+        topic, _, name = key.partition(".")
+        if topic != self._topic:
+            self._lines = b""
+            with open(_FOLDER + topic + ".txt", "rb") as file:
+                self._topic, self._lines = topic, b"\n" + file.read()
+        start = self._lines.find(b"\n" + name.encode() + b" |")
+        if start < 0:
+            return key  # no run is worth losing for a missing string
+        line = self._lines[start : self._lines.find(b"\n", start + 1)]
+        return line.decode().split("|")[self._column].strip().replace("\\t", "\t")
