@@ -1,0 +1,151 @@
+"""What the operator does about each screen of a stack test, by the key of its title."""
+
+from collections.abc import Callable
+
+from isokin.display import strings
+from isokin.simulator.operator.eyes import View
+from isokin.simulator.operator.person import STEPS_PER_S, Acts, Habit, Operator
+from isokin.simulator.world import STEP_US
+
+HABITS: dict[str, Habit] = {}
+
+_PITOT_CHECK_PA = 850.0
+_PORT_CHANGE_S = 20
+_THERMOCOUPLE_SETTLES_S = 20
+_WEIGHING_S = 10
+_MOST_TRIES = 2
+
+
+def on(*keys: str) -> Callable[[Habit], Habit]:
+    def learn(habit: Habit) -> Habit:
+        HABITS.update(dict.fromkeys(keys, habit))
+        return habit
+
+    return learn
+
+
+@on("home.title")
+def _next_errand(operator: Operator, view: View) -> Acts:
+    if operator.errands:
+        yield from operator.choose(operator.errands.pop(0))
+    else:
+        yield from operator.wait(1)
+        operator.world.end()
+
+
+@on("job.title", "job.review", "job.short", "leak.passed", "leak.failed", "home.damaged")
+@on("test.valid", "test.invalid", "test.incomplete")
+@on(*(key for key in strings.load("en") if key.startswith("alarm.") and key.count(".") == 1))
+def _read_and_go_on(operator: Operator, view: View) -> Acts:
+    yield from operator.wait(0.5)
+    if operator.look().keys == view.keys:
+        yield from operator.press("ok")
+
+
+@on("zero.title", "heat.title", "pitot.holding", "leak.pumping", "leak.measuring", "test.saving")
+def _watch(operator: Operator, view: View) -> Acts:
+    yield from operator.wait(0.5)
+
+
+@on("job.refused", "job.none", "job.no_card", "zero.failed")
+def _give_up(operator: Operator, view: View) -> Acts:
+    yield
+    raise operator.stuck("the console will not start the run")
+
+
+@on("pitot.impact", "pitot.static")
+def _pressurise_pitot(operator: Operator, view: View) -> Acts:
+    yield from _take_probe_out(operator)
+    operator.world.seal_pitot(
+        "impact" if "pitot.impact" in view.keys else "static", _PITOT_CHECK_PA
+    )
+    for _ in range(10 * STEPS_PER_S):
+        if operator.look().keys != view.keys:
+            return
+        yield
+    yield from operator.press("ok")  # it will not hold
+    operator.world.open_pitot()
+
+
+@on("pitot.open")
+def _open_pitot(operator: Operator, view: View) -> Acts:
+    operator.world.open_pitot()
+    yield from operator.wait(0.5)
+
+
+@on("leak.plug")
+def _plug_nozzle(operator: Operator, view: View) -> Acts:
+    yield from _take_probe_out(operator)
+    operator.world.plug_nozzle(True)
+    yield from operator.wait(2)
+    yield from operator.press("ok")
+
+
+@on("leak.release")
+def _unplug_nozzle(operator: Operator, view: View) -> Acts:
+    operator.world.plug_nozzle(False)
+    yield from operator.wait(0.5)
+
+
+@on("leak.again", "pitot.failed")
+def _try_again_or_go_on(operator: Operator, view: View) -> Acts:
+    tries = operator.tries[view.keys[0]] = operator.tries[view.keys[0]] + 1
+    yield from operator.choose("key.retry" if tries % _MOST_TRIES else "key.go_on")
+
+
+@on("run.insert")
+def _insert_probe(operator: Operator, view: View) -> Acts:
+    world = operator.world
+    blanks = operator.eyes.blanks("run.at_point", view.rows[1])
+    if not blanks:
+        return
+    point = int(blanks[0])
+    if world.plant.probe.position != point:
+        if world.plant.probe.position:
+            yield from _take_probe_out(operator)
+            yield from operator.wait(_PORT_CHANGE_S)
+        world.point = 0
+        world.move_probe(point)
+        yield from operator.wait(_THERMOCOUPLE_SETTLES_S)
+    # The pump then starts just after a whole second, so truth.csv holds all of its start.
+    while (world.now_us + STEP_US) % 1_000_000:
+        yield
+    if operator.look().keys == view.keys:
+        world.point = point
+        yield from operator.press("ok")
+
+
+@on("run.point")
+def _move_with_the_points(operator: Operator, view: View) -> Acts:
+    world = operator.world
+    while "run.point" in (view := operator.look()).keys:
+        point = int(view.blanks[0])
+        if point != world.point:
+            world.point = point
+            world.move_probe(point)
+        if world.now_us % 15_000_000 == 0:
+            operator.seen["run.point"] = world.display.picture
+        yield
+
+
+@on("run.paused")
+def _resume(operator: Operator, view: View) -> Acts:
+    yield from operator.choose("run.resume")
+
+
+@on("setting.condensed", "setting.desiccant")
+def _weigh_water(operator: Operator, view: View) -> Acts:
+    yield from operator.wait(_WEIGHING_S)
+    catch = operator.world.catch()
+    condensed = "setting.condensed" in view.keys
+    yield from operator.type_number(catch.condensed_kg if condensed else catch.desiccant_kg)
+
+
+def _take_probe_out(operator: Operator) -> Acts:
+    """Not at once: the glassware's vacuum goes on drawing stack gas for some seconds."""
+    world = operator.world
+    if world.plant.probe.position:
+        yield from operator.wait(10)
+        world.point = 0
+        world.move_probe(0)
+        yield from operator.wait(2)
