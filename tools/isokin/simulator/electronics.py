@@ -44,7 +44,7 @@ class Electronics:
         self._signals = {gpio: signal for signal, gpio in wiring.gpio.items()}
         self._sensed_us = self._gate_until_us = 0
         self._heartbeat = False
-        self.raw = dict.fromkeys(OUTPUTS, 0.0)
+        self.raw: dict[str, float] = dict.fromkeys(OUTPUTS, 0.0)
         self.stop_pressed = False
 
         self.pressure = {name: self._pressure_sensor(name) for name in wiring.pressure_sensors}

@@ -1,7 +1,7 @@
 """The faults that a scenario can ask for, and the schedule that brings them about."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from operator import attrgetter
 from typing import TYPE_CHECKING
 
@@ -23,10 +23,14 @@ Start = Callable[["World", str], Undo]
 
 @dataclass(frozen=True)
 class Kind:
-    """`start` takes the world and the channel, and returns what ends the fault."""
+    """`start` takes the world and the channel, and returns what ends the fault.
+
+    A kind that `repeats` is one that the console or the operator can clear, so it can strike again.
+    """
 
     start: Start
     channels: tuple[str, ...] = ()
+    repeats: bool = False
 
 
 def _flag(find: Callable[["World", str], list[object]], name: str) -> Start:
@@ -116,8 +120,8 @@ def _clock_lost(world: "World", channel: str) -> Undo:
 
 
 KINDS = {
-    "power_cut": Kind(_power_cut),
-    "card_out": Kind(_card_out),
+    "power_cut": Kind(_power_cut, repeats=True),
+    "card_out": Kind(_card_out, repeats=True),
     "card_full": Kind(_card_full),
     "card_slow": Kind(_of("electronics.card", "slow")),
     "card_swapped": Kind(_other_card(cardimage.fat32)),
@@ -139,20 +143,21 @@ KINDS = {
     "leak": Kind(_of("plant", "holed")),
     "meter_stuck": Kind(_of("plant", "meter_stuck")),
     "valve_stuck": Kind(_of("plant", "valve_stuck")),
-    "i2c_stuck": Kind(_i2c_stuck),
+    "i2c_stuck": Kind(_i2c_stuck, repeats=True),
     "display_dead": Kind(_display_dead),
-    "clock_lost": Kind(_clock_lost),
+    "clock_lost": Kind(_clock_lost, repeats=True),
     "ice_melted": Kind(_of("plant.heat", "ice_melted")),
 }
 
 
 class Schedule:
-    """`active` holds the faults now in force, each with what ends it."""
+    """`active` lists the faults now in force. The same fault twice over is no worse than once."""
 
     def __init__(self, world: "World", faults: tuple[Fault, ...]) -> None:
         self._world = world
         self._waiting = sorted(faults, key=attrgetter("at_s"))
-        self.active: dict[Fault, Undo] = {}
+        self._undo: dict[tuple[str, str | None], Undo] = {}
+        self.active: list[Fault] = []
 
     def step(self, sampling_s: float) -> None:
         # A fault at 0 s begins with the sampling, not with the world.
@@ -161,10 +166,12 @@ class Schedule:
 
     def start(self, fault: Fault) -> None:
         """Bring `fault` about now, whatever its `at_s`."""
-        if fault not in self.active:
-            self.active[fault] = KINDS[fault.kind].start(self._world, fault.channel or "")
-            if fault.duration_s is not None:
-                self._world.after(fault.duration_s, lambda: self._end(fault))
+        fault = replace(fault)  # its own object, which `_end` tells from an equal one
+        self.active.append(fault)
+        if _what(fault) not in self._undo or KINDS[fault.kind].repeats:
+            self._undo[_what(fault)] = KINDS[fault.kind].start(self._world, fault.channel or "")
+        if fault.duration_s is not None:
+            self._world.after(fault.duration_s, lambda: self._end(fault))
 
     def mend(self, kind: str) -> None:
         """End every fault of this kind, as an operator's repair would."""
@@ -172,5 +179,10 @@ class Schedule:
             self._end(fault)
 
     def _end(self, fault: Fault) -> None:
-        if undo := self.active.pop(fault, None):
-            undo()
+        self.active = [other for other in self.active if other is not fault]
+        if _what(fault) in self._undo and _what(fault) not in map(_what, self.active):
+            self._undo.pop(_what(fault))()
+
+
+def _what(fault: Fault) -> tuple[str, str | None]:
+    return fault.kind, fault.channel

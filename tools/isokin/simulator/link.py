@@ -86,9 +86,9 @@ class Link:
             self._reply(bytes([halt.status]))
         self._writer.close()
         self._pins = [_ignore] * len(self._pins)
-        for opcode, (_, *layout) in self._messages.items():
+        for opcode, message in self._messages.items():
             if opcode != wire.NOTE:
-                self._messages[opcode] = (_ignore, *layout)
+                self._messages[opcode] = (_ignore, *message[1:])
         self.serve()
 
     def _next_batch(self) -> bytes:

@@ -63,7 +63,7 @@ class Plant:
         self.heat = Heat(conditions)
         self.totals = Totals()
         # What has power, 0 to 1, by signal; `supply` is the heartbeat's gate.
-        self.powered = dict.fromkeys(
+        self.powered: dict[str, float] = dict.fromkeys(
             ("supply", "valve", "pump", "probe_heater", "filter_heater", "zero"), 0.0
         )
         self.sampling = self.plugged = False
