@@ -1,5 +1,8 @@
 """What a board file hands the firmware. For the type checker only; it never goes to a board."""
 
+# ruff: noqa: ANN401
+# Buffers are Any because the ports' stubs each spell that type their own way.
+
 from collections.abc import Callable
 from typing import Any, Protocol, TypeAlias
 
@@ -9,6 +12,7 @@ from console.drivers.sensor_bus import SensorBus
 
 Bytes: TypeAlias = bytes | bytearray | memoryview
 Buffer: TypeAlias = bytearray | memoryview
+Ticks: TypeAlias = Any  # from time.ticks_ms; only ticks_diff may compare two
 Output: TypeAlias = Callable[[int], object]
 
 class SPI(Protocol):

@@ -113,8 +113,9 @@ class PI:
         self._widest = FULL // kp + 1
         self._integral = 0
 
-    def reset(self) -> None:
-        self._integral = 0
+    def reset(self, duty: int) -> None:
+        """Start again, as if `duty` had been holding the error at zero."""
+        self._integral = duty << 12
 
     def step(self, error: int) -> int:
         error = clamp(error, -self._widest, self._widest)

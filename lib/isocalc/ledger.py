@@ -83,7 +83,7 @@ class Ledger:
         `fields` are those after `t_s`. Raises ValueError for a known record with a bad value.
         """
         if kind == "set":
-            record.take_setting(self.values, fields)
+            record.take_setting(self.values, fields, settings.BY_KEY)
         elif kind == "fact":
             self.facts[fields[0]] = record.unescape(fields[1])
         elif kind == "event":

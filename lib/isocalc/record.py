@@ -5,8 +5,6 @@ kind,line,t_s,field,...,#check
 
 from binascii import crc32
 
-from isocalc import settings
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Sequence
@@ -99,7 +97,10 @@ def number(value: "float | None", decimals: int) -> str:
     """A field for `value`. A missing value is an empty field, never a zero."""
     if value is None:
         return ""
-    return str(value) if isinstance(value, int) else "%.*f" % (decimals, value)
+    if isinstance(value, int):
+        return str(value)
+    text = "%.*f" % (decimals, value)
+    return text[1:] if text[0] == "-" and not text.strip("-0.") else text
 
 
 def escape(text: str) -> str:
@@ -150,9 +151,11 @@ def setting_fields(setting: "Setting", value: "Value") -> "list[str]":
     return [setting.key, escape(text) if isinstance(value, str) else text, setting.unit]
 
 
-def take_setting(values: "dict[str, Value]", fields: "Sequence[str]") -> None:
+def take_setting(
+    values: "dict[str, Value]", fields: "Sequence[str]", by_key: "dict[str, Setting]"
+) -> None:
     """Put a `set` record into `values`. A setting of some later firmware is passed over."""
-    setting = settings.BY_KEY.get(fields[0])
+    setting = by_key.get(fields[0])
     if setting:
         try:
             values[setting.name] = setting.parse(unescape(fields[1]), fields[2])
@@ -170,9 +173,10 @@ def dump_settings(declared: "Iterable[Setting]", values: "dict[str, Value]") -> 
     return b"".join(lines) + chain.line("end", 0, ())
 
 
-def load_settings(lines: "Iterable[bytes]") -> "dict[str, Value]":
+def load_settings(declared: "Iterable[Setting]", lines: "Iterable[bytes]") -> "dict[str, Value]":
     """The values in a settings file. Raises ValueError unless it is whole and unchanged."""
     chain = Chain()
+    by_key = {setting.key: setting for setting in declared}
     values = {}
     for line in lines:
         fields = chain.follow(line)
@@ -181,5 +185,5 @@ def load_settings(lines: "Iterable[bytes]") -> "dict[str, Value]":
         if fields[0] == "end":
             return values
         if fields[0] == "set":
-            take_setting(values, fields[3:])
+            take_setting(values, fields[3:], by_key)
     raise ValueError("damaged after line %d" % chain.count)

@@ -2,7 +2,8 @@
 
 One declaration serves the keypad, the job file, the calibration store and the log's header.
 In memory a value is SI under its `name` (`nozzle_m`). In a file it stands under its `key` with a
-unit (`nozzle`, 6.35, mm). Its label is the entry of that key in the console's language files.
+unit (`nozzle`, 6.35, mm). Its label is the entry of that key in the console's language file
+`topic`.
 """
 
 from isocalc import dates, methods, units
@@ -21,6 +22,7 @@ class Number:
     """A quantity. Bounds and default are given in `unit` and kept in SI."""
 
     options = ()
+    topic = "setting"
 
     def __init__(
         self,
@@ -67,6 +69,7 @@ class Word:
 
     unit = ""
     decimals = 0
+    topic = "setting"
 
     def __init__(
         self, name: str, options: "tuple[str, ...]" = (), default: "str | None" = None

@@ -3,9 +3,11 @@
 from isocalc.fixed import FULL, PI
 
 # Full power settles about 200 C above ambient, with a time constant of about 5 min. These give
-# 7 % a degree and an integral time of about 100 s, in quarter degrees and 20 Hz ticks.
-_KP = 1150
-_KI = 2400
+# 15 % a degree and an integral time of about 100 s, in quarter degrees and 20 Hz ticks.
+_KP = 2450
+_KI = 5000
+# About what 125 C takes. Starting from it, a heater that is already hot does not sag.
+_HOLDING_DUTY = FULL * 2 // 5
 _WINDOW_TICKS = 20
 
 
@@ -23,7 +25,7 @@ class Heater:
         """Whether the relay is to be on for this tick."""
         if self.setpoint is None or hot is None:
             self.duty = self._on_ticks = 0
-            self._pi.reset()
+            self._pi.reset(_HOLDING_DUTY)
             return False
         self.duty = self._pi.step(self.setpoint - hot)
         self._tick = (self._tick + 1) % _WINDOW_TICKS

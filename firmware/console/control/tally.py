@@ -1,4 +1,4 @@
-"""Sampling time and volume, as integers. Kept by the tick, so a stalled card cannot stretch a point."""
+"""Sampling time and volume. The tick keeps them, so a stalled card cannot stretch a point."""
 
 _COAST_MS = 900
 

@@ -1,6 +1,8 @@
-"""The control tick: read, regulate, supervise, drive. It runs from a timer and allocates nothing."""
+"""The control tick: read, regulate, supervise, drive. It runs from a timer, off the heap."""
 
 import time
+
+import micropython
 
 from console.control import seconds
 from console.control.heater import Heater
@@ -13,7 +15,7 @@ from isocalc.fixed import root
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from console.hardware import Board
+    from console.hardware import Board, Ticks
 
 PERIOD_MS = 50
 
@@ -72,11 +74,15 @@ class Tick:
     def _on_timer(self, timer: object) -> None:
         if self.failure:
             return
+        # With the heap locked, MicroPython keeps large call frames on the stack instead of
+        # allocating them, so no garbage collection can start inside a tick.
+        micropython.heap_lock()
         try:
             self._step()
         except BaseException as error:  # even Ctrl-C: the scheduler would only print it
             self.failure = error
             self.halt()
+        micropython.heap_unlock()
 
     def _step(self) -> None:
         now = time.ticks_ms()
@@ -111,7 +117,7 @@ class Tick:
         self._heartbeat ^= 1
         outputs["heartbeat"](self._heartbeat)
 
-    def _keep_time(self, now: int, dt_ms: int) -> None:
+    def _keep_time(self, now: "Ticks", dt_ms: int) -> None:
         """Rows end each second, and wherever sampling starts, stops or changes point."""
         tally, regulator = self.tally, self.regulator
         if self.keys.stop_down:

@@ -13,7 +13,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from console.hardware import SPI, Buffer, Bytes, Output
+    from console.hardware import SPI, Buffer, Bytes, Output, Ticks
 
 _BLOCK = 512
 _START_BAUD = 250_000
@@ -168,7 +168,7 @@ class SDCard:
                 return response
         return 0xFF
 
-    def _pause(self, began: int, limit_ms: int) -> None:
+    def _pause(self, began: "Ticks", limit_ms: int) -> None:
         waited_ms = time.ticks_diff(time.ticks_ms(), began)
         if waited_ms > limit_ms:
             raise OSError(errno.ETIMEDOUT)

@@ -16,7 +16,7 @@ class Alarms:
         self._disagreed: "dict[str, int]" = {}
 
     def watch(self, name: str, condition: object, seconds: int = 1) -> None:
-        """Call each second. The alarm comes, or goes, once `condition` has said so for `seconds`."""
+        """Call each second. The alarm comes or goes once `condition` has held for `seconds`."""
         raised = name in self.active
         if bool(condition) == raised:
             self._disagreed.pop(name, None)

@@ -1,55 +1,17 @@
 """Picks a job from the card, and asks for whatever it leaves out."""
 
 from console.procedures import form
+from console.procedures.job import Job
 from console.procedures.prompts import BACK, Amount, Menu, Page, Plain, label, shown
 from console.storage import jobs
-from isocalc import job, methods, settings, traverse
-from isocalc.run import Run
+from isocalc import job, settings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from console.procedures.prompts import Steps
     from console.procedures.station import Station
-    from console.storage.journal import Journal
-    from isocalc.settings import Value
 
 _METER = ("meter_y", "orifice_dh_at_pa")
-
-
-class Job:
-    """Every value that a run uses, and where each came from."""
-
-    def __init__(self, station: "Station", given: "dict[str, Value]") -> None:
-        self.values: "dict[str, Value]" = {}
-        self._sources: "dict[str, str]" = {}
-        for setting in settings.JOB + settings.CALIBRATION:
-            if setting.default is not None:
-                self.set({setting.name: setting.default}, "default")
-        self.set(given, "job")
-        # The console's own calibration is newer than anything that a job was written with.
-        self.set(station.calibration.values, "calibration")
-
-    def set(self, values: "dict[str, Value]", source: str = "typed") -> None:
-        self.values.update(values)
-        for name in values:
-            self._sources[name] = source
-
-    def number(self, name: str) -> float:
-        return float(self.values[name])
-
-    def method(self) -> "methods.Method":
-        return methods.load(str(self.values["method"]))
-
-    def layout(self) -> traverse.Layout:
-        """Raises ValueError if the points cannot be laid out."""
-        run = Run(**{name: value for name, value in self.values.items() if hasattr(Run, name)})
-        return traverse.layout(self.method(), run)
-
-    def log(self, journal: "Journal") -> None:
-        for name in sorted(self.values):
-            journal.set(name, self.values[name], self._sources[name])
-        for name, value in self.method().constants():
-            journal.write("constant", (name, "%.7g" % value))
 
 
 def choose(station: "Station") -> "Steps[Job | None]":
@@ -64,7 +26,7 @@ def choose(station: "Station") -> "Steps[Job | None]":
             if at is BACK:
                 return None
             try:
-                chosen = Job(station, jobs.load(names[at]))
+                chosen = Job(jobs.load(names[at]), station.calibration.values)
                 if (yield from _complete(chosen)) and (yield from _review(station, chosen)):
                     return chosen
             except ValueError as error:
@@ -87,7 +49,8 @@ def _complete(chosen: Job) -> "Steps[bool]":
 
 
 def _review(station: "Station", chosen: Job) -> "Steps[bool]":
-    method = station.method = chosen.method()
+    chosen.work_out()
+    method = station.method = chosen.method
     if not method.samples:
         raise ValueError(method.edition + " takes no sample")
     time_s = chosen.number("time_per_point_s")
@@ -95,7 +58,7 @@ def _review(station: "Station", chosen: Job) -> "Steps[bool]":
     answer = yield Page(
         "job.review",
         Plain(method.edition),
-        ("job.points", chosen.layout().count, Amount(time_s, "m:s", 0)),
+        ("job.points", len(chosen.places), Amount(time_s, "m:s", 0)),
         ("text.pair", label(nozzle), shown(nozzle, chosen.values["nozzle_m"])),
         ok="key.start",
     )

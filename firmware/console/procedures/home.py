@@ -1,8 +1,6 @@
 """The home menu. A procedure is imported when it is chosen and dropped when it ends."""
 
-import gc
-import sys
-
+from console.on_demand import OnDemand
 from console.procedures.prompts import BACK, Menu, Page
 
 TYPE_CHECKING = False
@@ -11,7 +9,17 @@ if TYPE_CHECKING:
     from console.procedures.station import Station
 
 # Each is a module here with a `run(station)`, and has its label under home.<name>.
-_PROCEDURES = ("stack_test", "setup")
+_PROCEDURES = (
+    "stack_test",
+    "velocity",
+    "moisture",
+    "gas_sample",
+    "nozzle_advice",
+    "past_runs",
+    "check_menu",
+    "calibrate",
+    "setup",
+)
 
 
 def run(station: "Station") -> "Steps[None]":
@@ -24,17 +32,11 @@ def run(station: "Station") -> "Steps[None]":
         if answer is not BACK:
             choice = answer
             yield from perform(station, _PROCEDURES[choice])
-            station.rest()
-            station.method = None
 
 
 def perform(station: "Station", name: str) -> "Steps[None]":
-    """Run the procedure in the module `name`. The heap cannot hold all of them at once."""
-    loaded = set(sys.modules)
-    yield from __import__("console.procedures." + name, None, None, ["run"]).run(station)
-    for module in sorted(set(sys.modules) - loaded, reverse=True):
-        package, _, child = module.rpartition(".")
-        if package:
-            delattr(sys.modules[package], child)
-        del sys.modules[module]
-    gc.collect()
+    """Run the procedure in the module `name`, and leave the console at rest."""
+    with OnDemand():
+        yield from __import__("console.procedures." + name, None, None, ["run"]).run(station)
+    station.rest()
+    station.method = None

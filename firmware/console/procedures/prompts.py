@@ -111,7 +111,7 @@ class Sampling(Prompt):
 
 
 def label(setting: "Setting") -> str:
-    return "setting." + setting.key
+    return setting.topic + "." + setting.key
 
 
 def shown(setting: "Setting", value: "Value | None") -> "Text":
@@ -120,7 +120,7 @@ def shown(setting: "Setting", value: "Value | None") -> "Text":
         return Plain("--")
     if not isinstance(value, str):
         return Amount(value, setting.unit, setting.decimals)
-    return "option.%s.%s" % (setting.key, value) if setting.options else Plain(value)
+    return label(setting) + "." + value if setting.options else Plain(value)
 
 
 def confirm(title: "Text", action: "Text") -> "Steps[bool]":

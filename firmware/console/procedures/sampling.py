@@ -7,7 +7,7 @@ from isocalc import field, gas, isokinetic, record
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from console.control.instrument import Second
-    from console.procedures.choose_job import Job
+    from console.procedures.job import Job
     from console.procedures.prompts import Steps
     from console.procedures.station import Station
     from console.storage.journal import Journal
@@ -22,8 +22,8 @@ class Traverse:
         self._job = job
         self._journal = journal
         self._ledger = journal.ledger
-        self._method = job.method()
-        self._layout = job.layout()
+        self._method = job.method
+        self._places = job.places
         self._point_ms = round(job.number("time_per_point_s") * 1000)
         self._dry_molar_mass = gas.dry_molar_mass(job.number("o2_frac"), job.number("co2_frac"))
         self._aimed = False
@@ -43,17 +43,18 @@ class Traverse:
         return finished
 
     def _ports(self) -> "Steps[bool]":
-        per_port = len(self._layout.from_wall_m)
+        per_port = len(self._places) // self._places[-1][0]
         while True:
             point, done_ms = self._ledger.point, self._ledger.point_ms
             if not point or done_ms + 100 >= self._point_ms:
                 point, done_ms = point + 1, 0
-            if point > self._layout.count:
+            if point > len(self._places):
                 return True
             if (yield from self._insert(point)):
                 last = (point + per_port - 1) // per_port * per_port
                 yield from self._sample(point, done_ms, last)
                 if self._ledger.point == last and self._ledger.point_ms + 100 >= self._point_ms:
+                    self._summarise()
                     self._station.event("port_done", port=last // per_port)
                     continue
                 self._station.event("paused", point=self._ledger.point)
@@ -62,11 +63,11 @@ class Traverse:
                     return False
 
     def _insert(self, point: int) -> "Steps[bool]":
-        port, _, mark_m = self._layout.point(point - 1)
+        port, _, mark_m = self._places[point - 1]
         while True:
             answer = yield Page(
                 ("run.insert", port),
-                ("run.at_point", point, self._layout.count),
+                ("run.at_point", point, len(self._places)),
                 ("text.pair", "run.mark", Amount(mark_m, "cm", 1)),
                 "run.face_flow" if self._aimed else "run.no_readings",
                 ok="key.sample" if self._aimed else None,
@@ -92,9 +93,9 @@ class Traverse:
 
     def _status(self, point: int, left_s: int, last: int) -> Sampling:
         now = self._instrument.latest
-        status = Sampling(point, self._layout.count, left_s, self._layout.point(point - 1)[2])
+        status = Sampling(point, len(self._places), left_s, self._places[point - 1][2])
         if left_s <= _WARN_S and point < last:
-            status.next_mark_m = self._layout.point(point)[2]
+            status.next_mark_m = self._places[point][2]
         status.dp_pa, status.dh_pa = now.dp_pa, now.dh_pa
         status.temperatures_c = (now.stack_c, now.probe_c, now.filter_c, now.impinger_c)
         if now.point == point and self._ideal_m3 > 0:
@@ -153,7 +154,7 @@ class Traverse:
         self._summarised = number
         run = self._ledger.run(last_point_only=True)
         point, results = run.readings[0], field.results(self._method, run)
-        port, from_wall_m, _ = self._layout.point(number - 1)
+        port, from_wall_m, _ = self._places[number - 1]
         values = {
             "point": number,
             "port": port,

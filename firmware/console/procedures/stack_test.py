@@ -1,7 +1,7 @@
 """An isokinetic run from job to result, in the order that its method asks."""
 
 from console.procedures import choose_job, form, pitot_leak, train_leak
-from console.procedures.prompts import OK, Amount, Page, confirm
+from console.procedures.prompts import OK, Amount, Page, Plain, confirm
 from console.procedures.sampling import Traverse
 from console.procedures.warm_up import warm_up
 from console.procedures.zero import zero
@@ -11,7 +11,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from console.procedures.choose_job import Job
+    from console.procedures.job import Job
     from console.procedures.prompts import Steps, Text
     from console.procedures.station import Station
 
@@ -32,7 +32,7 @@ class StackTest:
     def __init__(self, station: "Station", job: "Job") -> None:
         self._station = station
         self._job = job
-        self._method = job.method()
+        self._method = job.method
         self._journal = station.open_log("isokinetic")
         self._ledger = self._journal.ledger
         self._heated = "probe_temperature" in self._method.limits
@@ -59,7 +59,7 @@ class StackTest:
     def _in_turn(
         self, *steps: "Callable[[], Steps[bool]]", giving_up: str = "run.end"
     ) -> "Steps[bool]":
-        """Do each step. One that the operator backs out of is offered again, unless they give up."""
+        """Do each step. One that is backed out of is offered again, until it is given up."""
         for step in steps:
             while not (yield from step()):
                 if (yield from confirm(giving_up + ".sure", giving_up)):
@@ -106,12 +106,12 @@ class StackTest:
             setting = settings.BY_NAME[names[at]]
             value = yield from form.ask(setting, self._ledger.values.get(setting.name))
             if value is not None:
-                self._journal.set(setting.name, value, "typed")
+                self._journal.set(setting, value, "typed")
             at += -1 if value is None else 1
         return at > 0
 
     def _finish(self, finished: bool) -> "Steps[None]":
-        station, journal = self._station, self._journal
+        station = self._station
         run = self._ledger.run()
         results = field.results(self._method, run)
         verdict, found = checks.judge(self._method, run, results)
@@ -123,12 +123,7 @@ class StackTest:
             moisture_pct=results.moisture_frac and results.moisture_frac * 100,
             velocity_m_s=results.velocity_m_s,
         )
-        journal.write("end", ("finished" if finished else "aborted",))
-        station.rest()
-        while journal.file.waiting:
-            journal.file.sync()
-            if journal.file.waiting:
-                yield Page("test.saving", "alarm.card.do", ok=None, live=True)
+        code = yield from station.close_log("finished" if finished else "aborted")
         if not self._ledger.point:
             return
         lines: "list[Text]" = [
@@ -140,5 +135,6 @@ class StackTest:
         for check in found:
             if check.status != "pass":
                 lines.append(("check.%s" % check.status, "check." + check.id))
+        lines.append(("text.pair", "test.seal", Plain(code)))
         while (yield Page("test." + verdict, *lines, ok="key.done")) is not OK:
             pass

@@ -1,7 +1,5 @@
 """All that a procedure works with, and the chores that go on whichever one is running."""
 
-import gc
-
 import micropython
 
 from console import VERSION
@@ -9,6 +7,8 @@ from console.control.instrument import Instrument
 from console.control.regulator import OFF
 from console.drivers.ds3231 import Clock
 from console.procedures.alarms import Alarms
+from console.procedures.diagnosis import Diagnosis
+from console.procedures.prompts import Page
 from console.storage.card import Card
 from console.storage.store import Store
 from isocalc import record, settings
@@ -19,11 +19,11 @@ if TYPE_CHECKING:
 
     from console.control.instrument import Second
     from console.hardware import Board
+    from console.procedures.prompts import Steps
     from console.storage.journal import Journal
     from isocalc.methods.base import Method
 
 _CTRL_C = 3
-_COLLECT_EVERY_S = 3
 
 
 class Station:
@@ -36,11 +36,11 @@ class Station:
         self.card = Card(board.card)
         self.alarms = Alarms(self._on_alarm)
         self.instrument = Instrument(board)
+        self.diagnosis = Diagnosis(self)
         self.method: "Method | None" = None
         self.journal: "Journal | None" = None
         self.before_logging: "Callable[[Second], None] | None" = None
         """A procedure's chance to see every second, however late the foreground is."""
-        self._seconds = 0
         board.card.while_waiting = self.instrument.tick.renew
 
     def service(self) -> bool:
@@ -56,7 +56,7 @@ class Station:
                 if self.before_logging:
                     self.before_logging(second)
                 self.journal.reading(second)
-            self._watch(second)
+            self.diagnosis.watch(second)
         return fresh
 
     def save(self) -> None:
@@ -67,12 +67,10 @@ class Station:
             print("isokin: run in progress")  # `isokin flash` listens for this
         if self.board.expander.failed:
             self.board.clear_i2c()
-        self._seconds += 1
-        if self._seconds % _COLLECT_EVERY_S == 0:
-            gc.collect()  # now, while little is in hand, so that the heap does not fragment
 
     def open_log(self, procedure: str) -> "Journal":
-        """Begin a log. Readings go into it each second until `rest`."""
+        """Begin a log. Readings go into it each second until `close_log`."""
+        from console.storage import key
         from console.storage.journal import Journal
         from console.storage.logfile import LogFile
 
@@ -87,7 +85,9 @@ class Station:
         tally = self.instrument.tick.tally
         self.service()
         tally.sampled_ms = tally.sample_pulses = tally.meter_pulses = 0
-        journal = self.journal = Journal(LogFile(self.card, "%s-%s.csv" % (stamp, sample)))
+        journal = self.journal = Journal(
+            LogFile(self.card, "%s-%s.csv" % (stamp, sample)), key.load()
+        )
         journal.fact("procedure", procedure)
         journal.fact("sample", sample)
         journal.fact("console", self.board.serial)
@@ -106,6 +106,19 @@ class Station:
         if self.journal:
             self.journal.event(kind, **details)
 
+    def close_log(self, outcome: str) -> "Steps[str]":
+        """End the log as "finished" or "aborted", and switch off. Returns the witness's code."""
+        journal = self.journal
+        if not journal:
+            return ""
+        code = journal.end(outcome)
+        self.rest()
+        journal.file.sync()
+        while journal.file.waiting:
+            yield Page("test.saving", "alarm.card.do", ok=None, live=True)
+            journal.file.sync()
+        return code
+
     def rest(self) -> None:
         """Switch everything off, and let go of the log."""
         self.instrument.run(OFF)
@@ -113,14 +126,6 @@ class Station:
         self.instrument.vent(False)
         self.journal = self.before_logging = None
         micropython.kbd_intr(_CTRL_C)
-
-    def _watch(self, second: "Second") -> None:
-        self.alarms.watch("pump_short", second.starved, 3)
-        tick = self.instrument.tick
-        for part, heated, supervisor in zip(
-            ("probe", "filter"), self.instrument.heater_c, tick.supervisors
-        ):
-            self.alarms.watch(part + "_heater", heated and supervisor.fault, 2)
 
     def _on_alarm(self, name: str, raised: bool) -> None:
         self.event("alarm" if raised else "alarm_cleared", name=name)

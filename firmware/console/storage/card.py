@@ -21,7 +21,7 @@ class Card:
         """Mount the card that is in the slot, unless it is mounted. Raises OSError."""
         if not self.mounted:
             self._device.start()
-            vfs.mount(vfs.VfsFat(self._device), ROOT)
+            vfs.mount(vfs.VfsFat(self._device), ROOT)  # pyright: ignore[reportArgumentType]
             self.mounted = True
 
     def forget(self) -> None:

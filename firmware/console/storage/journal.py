@@ -2,23 +2,29 @@
 
 import time
 
-from isocalc import record, settings
+from isocalc import record
 from isocalc.ledger import Ledger
+from isocalc.seal import Sealer, witness_code
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from console.control.instrument import Second
+    from console.hardware import Ticks
     from console.storage.logfile import LogFile
-    from isocalc.settings import Value
+    from isocalc.settings import Setting, Value
+
+_SEAL_EVERY_MS = 60_000
 
 
 class Journal:
-    def __init__(self, file: "LogFile") -> None:
+    def __init__(self, file: "LogFile", key: bytes) -> None:
         self.file = file
         self.ledger = Ledger()
         self._chain = record.Chain()
+        self._sealer = Sealer(key)
+        self._sealed_ms = 0
         self._began_ms = time.ticks_ms()
         self._t_ms = 0
         self.write(record.LOG, ("version", str(record.LOG_VERSION)))
@@ -30,9 +36,9 @@ class Journal:
     def fact(self, name: str, text: str) -> None:
         self.write("fact", (name, record.escape(text)))
 
-    def set(self, name: str, value: "Value", source: str) -> None:
+    def set(self, setting: "Setting", value: "Value", source: str) -> None:
         """Record a setting's value and where it came from: job, calibration, default or typed."""
-        self.write("set", record.setting_fields(settings.BY_NAME[name], value) + [source])
+        self.write("set", record.setting_fields(setting, value) + [source])
 
     def event(self, kind: str, **details: "float | str | None") -> None:
         self.write(
@@ -47,11 +53,29 @@ class Journal:
         fields = [record.number(getattr(second, name), n) for name, n in record.READING_COLUMNS]
         self._append("reading", second.ticks_ms, fields)
         self.ledger.add(second)
+        if self._t_ms - self._sealed_ms >= _SEAL_EVERY_MS:
+            self._seal()
 
-    def _append(self, kind: str, ticks_ms: int, fields: "Sequence[str]") -> None:
+    def end(self, outcome: str) -> str:
+        """Close the log as "finished" or "aborted". Returns the code for a witness."""
+        self.write("end", (outcome,))
+        return witness_code(self._seal())
+
+    def _seal(self) -> str:
+        self._sealed_ms = self._t_ms
+        code = self._sealer.seal()
+        self._add_line("seal", ("hmac-sha256=" + code,))
+        return code
+
+    def _append(self, kind: str, ticks_ms: "Ticks", fields: "Sequence[str]") -> None:
         # A reading can wait in the tick's queue while an event is written. Time never runs back.
         self._t_ms = max(self._t_ms, time.ticks_diff(ticks_ms, self._began_ms))
-        self.file.append(self._chain.line(kind, self._t_ms, fields))
+        self._add_line(kind, fields)
+
+    def _add_line(self, kind: str, fields: "Sequence[str]") -> None:
+        line = self._chain.line(kind, self._t_ms, fields)
+        self._sealer.add(line)
+        self.file.append(line)
 
 
 def _text(value: "float | str | None") -> str:

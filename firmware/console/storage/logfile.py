@@ -8,14 +8,14 @@ from console.storage.store import FOLDER
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from io import BufferedIOBase
+    from typing import BinaryIO
 
     from console.storage.card import Card
 
 LOGS = ROOT + "/logs"
 
 _RETRY_MS = 5000
-_CATCH_UP_BYTES = 2048
+_CATCH_UP_BYTES = 1024
 
 
 class LogFile:
@@ -25,7 +25,7 @@ class LogFile:
         self.name = name
         self.card_failed = False
         self._card = card
-        self._file: "BufferedIOBase | None" = None
+        self._file: "BinaryIO | None" = None
         self._on_card = 0
         self._spool = FOLDER + "/" + name
         self._spool_start = 0
@@ -51,7 +51,7 @@ class LogFile:
             if self._spooled:
                 self._catch_up()
             if not self._spooled:
-                self._write(b"".join(self._lines))
+                self._write(self._lines)
                 self._lines = []
             self.card_failed = False
         except OSError:
@@ -61,7 +61,7 @@ class LogFile:
             self._failed_ms = time.ticks_ms()
             self._to_spool()
 
-    def _write(self, data: bytes) -> None:
+    def _write(self, parts: "list[bytes]") -> None:
         if self._file is None:
             self._card.mount()
             make_folder(LOGS)
@@ -72,22 +72,23 @@ class LogFile:
             # A failed write may have left part of itself behind. It is written over.
             self._file = open(path, "wb" if found is None else "r+b")  # noqa: SIM115
             self._file.seek(self._on_card)
-        self._file.write(data)
+        # One by one: joining them could need a larger block than the heap has free.
+        written = sum(self._file.write(part) for part in parts)
         self._file.flush()
-        self._on_card += len(data)
+        self._on_card += written
 
     def _to_spool(self) -> None:
         if not self._spooled:
             self._spool_start = self._on_card
         with open(self._spool, "ab") as spool:
-            self._spooled += spool.write(b"".join(self._lines))
+            self._spooled += sum(spool.write(line) for line in self._lines)
         self._lines = []
 
     def _catch_up(self) -> None:
         with open(self._spool, "rb") as spool:
             spool.seek(self._on_card - self._spool_start)
             data = spool.read(_CATCH_UP_BYTES)
-        self._write(data)
+        self._write([data])
         if self._on_card - self._spool_start >= self._spooled:
             os.remove(self._spool)
             self._spooled = 0

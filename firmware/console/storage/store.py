@@ -3,7 +3,7 @@
 import os
 
 from console.storage.card import make_folder, size
-from isocalc import record, settings
+from isocalc import record
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -27,7 +27,9 @@ class Store:
 
     def get(self, name: str) -> "Value | None":
         """The stored value, or else the setting's default."""
-        return self.values.get(name, settings.BY_NAME[name].default)
+        if name in self.values:
+            return self.values[name]
+        return next(setting.default for setting in self.declared if setting.name == name)
 
     def update(self, values: "dict[str, Value]") -> None:
         """Raises OSError if the flash cannot be written."""
@@ -40,7 +42,7 @@ class Store:
                 file.write(data)
 
     def _load(self) -> None:
-        copies = [_read(path) for path in self._paths]
+        copies = [_read(path, self.declared) for path in self._paths]
         good = [copy for copy in copies if copy is not None]
         if good:
             self.values = good[0]
@@ -54,9 +56,9 @@ class Store:
                 os.rename(path, path + ".bad")
 
 
-def _read(path: str) -> "dict[str, Value] | None":
+def _read(path: str, declared: "tuple[Setting, ...]") -> "dict[str, Value] | None":
     try:
         with open(path, "rb") as file:
-            return record.load_settings(file)
+            return record.load_settings(declared, file)
     except (OSError, ValueError):
         return None

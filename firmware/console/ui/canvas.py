@@ -87,7 +87,8 @@ class Canvas:
             pixels = 2 * CELL if char >= "\u2190" else CELL
             if char != " ":
                 glyph = (self.font.glyph(char), pixels, 12, framebuf.MONO_VLSB, 12)
-                self.frame.blit(glyph, x, y, -1, palette)
+                # The stubs do not know that blit takes a tuple in place of a FrameBuffer.
+                self.frame.blit(glyph, x, y, -1, palette)  # pyright: ignore[reportArgumentType]
             x += pixels
 
     def large(self, column: int, y: int, digits: str) -> None:

@@ -3,9 +3,9 @@
 import time
 
 from console.drivers.ssd1306 import Display
+from console.on_demand import OnDemand
 from console.procedures.prompts import Entry, Menu, Page, Prompt
 from console.ui.canvas import Canvas
-from console.ui.entry import entry_screen
 from console.ui.font import Font
 from console.ui.language import Language
 from console.ui.run_screen import RunScreen
@@ -35,7 +35,10 @@ class Panel:
         earlier = self._screen
         self.prompt = prompt
         if isinstance(prompt, Entry):
-            self._screen = entry_screen(prompt, self._language)
+            with OnDemand():
+                from console.ui.entry import entry_screen
+
+                self._screen = entry_screen(prompt, self._language)
         else:
             kinds = {Page: PageScreen, Menu: MenuScreen}
             self._screen = kinds.get(type(prompt), RunScreen)(prompt, self._language)

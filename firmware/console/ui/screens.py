@@ -1,7 +1,8 @@
 """Pages and menus. Everywhere, up and down move, OK goes on and BACK goes back."""
 
+from console.drivers.ssd1306 import WIDTH
 from console.procedures.prompts import BACK, OK, STOP
-from console.ui.canvas import COLUMNS, ROWS, spread, width, wrap
+from console.ui.canvas import COLUMNS, PITCH, ROWS, spread, width, wrap
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -31,10 +32,11 @@ class Screen:
     def draw(self, canvas: "Canvas", alarm: "str | None") -> None:
         raise NotImplementedError
 
-    def title(self, canvas: "Canvas", corner: str = "") -> None:
+    def title(self, canvas: "Canvas", corner: str = "", bar: bool = True) -> None:
         title = self.language.say(self.prompt.title)
         fits = width(title) + width(corner) < COLUMNS
-        canvas.row(0, spread(title, corner) if fits else title, True)
+        canvas.row(0, spread(title, corner) if fits else title, bar)
+        canvas.frame.hline(0, PITCH - 1, WIDTH, 1)
 
 
 class PageScreen(Screen):
@@ -84,7 +86,8 @@ class MenuScreen(Screen):
         labels, values, say = self.prompt.labels, self.prompt.values, self.language.say
         # With values, the last row shows that of the label under the cursor.
         shown = ROWS - 2 if values else ROWS - 1
-        self.title(canvas, "%d/%d" % (self._at + 1, len(labels)) if len(labels) > shown else "")
+        counter = "%d/%d" % (self._at + 1, len(labels)) if len(labels) > shown else ""
+        self.title(canvas, counter, bar=False)  # here a bar is the cursor
         top = self._at - self._at % shown
         for index in range(shown):
             at = top + index

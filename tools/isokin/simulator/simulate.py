@@ -7,7 +7,7 @@ from isokin.errors import Failure
 from isokin.progress import Report
 from isokin.simulator import outputs, session
 from isokin.simulator.desktop import Desktop
-from isokin.simulator.operator.habits import HABITS
+from isokin.simulator.operator.habits.common import all_habits
 from isokin.simulator.operator.person import Operator
 from isokin.simulator.preparation import Preparation, prepare
 from isokin.simulator.scenario import Scenario
@@ -33,7 +33,7 @@ class FieldDay:
         self.world = session.prepare(
             conditions, board, ready.card_files(), ready.flash_files(language), firmware
         )
-        self.operator = Operator(self.world, language, HABITS)
+        self.operator = Operator(self.world, language, all_habits())
         self.operator.errands.append("home.stack_test")
         outages_s = sum(fault.duration_s or 0 for fault in conditions.faults)
         self.limit_s = ready.sampling_s + outages_s + _OTHER_WORK_S

@@ -1,13 +1,9 @@
-"""What the operator does about each screen of a stack test, by the key of its title."""
+"""What the operator does about each screen of a stack test."""
 
-from collections.abc import Callable
-
-from isokin.display import strings
 from isokin.simulator.operator.eyes import View
-from isokin.simulator.operator.person import STEPS_PER_S, Acts, Habit, Operator
+from isokin.simulator.operator.habits.common import on, read_and_go_on, take_probe_out, watch
+from isokin.simulator.operator.person import STEPS_PER_S, Acts, Operator
 from isokin.simulator.world import STEP_US
-
-HABITS: dict[str, Habit] = {}
 
 _PITOT_CHECK_PA = 850.0
 _PORT_CHANGE_S = 20
@@ -16,35 +12,10 @@ _WEIGHING_S = 10
 _MOST_TRIES = 2
 
 
-def on(*keys: str) -> Callable[[Habit], Habit]:
-    def learn(habit: Habit) -> Habit:
-        HABITS.update(dict.fromkeys(keys, habit))
-        return habit
-
-    return learn
-
-
-@on("home.title")
-def _next_errand(operator: Operator, view: View) -> Acts:
-    if operator.errands:
-        yield from operator.choose(operator.errands.pop(0))
-    else:
-        yield from operator.wait(1)
-        operator.world.end()
-
-
-@on("job.title", "job.review", "job.short", "leak.passed", "leak.failed", "home.damaged")
-@on("test.valid", "test.invalid", "test.incomplete")
-@on(*(key for key in strings.load("en") if key.startswith("alarm.") and key.count(".") == 1))
-def _read_and_go_on(operator: Operator, view: View) -> Acts:
-    yield from operator.wait(0.5)
-    if operator.look().keys == view.keys:
-        yield from operator.press("ok")
-
-
-@on("zero.title", "heat.title", "pitot.holding", "leak.pumping", "leak.measuring", "test.saving")
-def _watch(operator: Operator, view: View) -> Acts:
-    yield from operator.wait(0.5)
+on("job.title", "job.review", "job.short", "leak.passed", "leak.failed")(read_and_go_on)
+on("test.valid", "test.invalid", "test.incomplete", "home.damaged")(read_and_go_on)
+on("zero.title", "heat.title", "pitot.holding", "leak.pumping", "leak.measuring")(watch)
+on("test.saving")(watch)
 
 
 @on("job.refused", "job.none", "job.no_card", "zero.failed")
@@ -55,7 +26,7 @@ def _give_up(operator: Operator, view: View) -> Acts:
 
 @on("pitot.impact", "pitot.static")
 def _pressurise_pitot(operator: Operator, view: View) -> Acts:
-    yield from _take_probe_out(operator)
+    yield from take_probe_out(operator)
     operator.world.seal_pitot(
         "impact" if "pitot.impact" in view.keys else "static", _PITOT_CHECK_PA
     )
@@ -75,7 +46,7 @@ def _open_pitot(operator: Operator, view: View) -> Acts:
 
 @on("leak.plug")
 def _plug_nozzle(operator: Operator, view: View) -> Acts:
-    yield from _take_probe_out(operator)
+    yield from take_probe_out(operator)
     operator.world.plug_nozzle(True)
     yield from operator.wait(2)
     yield from operator.press("ok")
@@ -102,7 +73,7 @@ def _insert_probe(operator: Operator, view: View) -> Acts:
     point = int(blanks[0])
     if world.plant.probe.position != point:
         if world.plant.probe.position:
-            yield from _take_probe_out(operator)
+            yield from take_probe_out(operator)
             yield from operator.wait(_PORT_CHANGE_S)
         world.point = 0
         world.move_probe(point)
@@ -139,13 +110,3 @@ def _weigh_water(operator: Operator, view: View) -> Acts:
     catch = operator.world.catch()
     condensed = "setting.condensed" in view.keys
     yield from operator.type_number(catch.condensed_kg if condensed else catch.desiccant_kg)
-
-
-def _take_probe_out(operator: Operator) -> Acts:
-    """Not at once: the glassware's vacuum goes on drawing stack gas for some seconds."""
-    world = operator.world
-    if world.plant.probe.position:
-        yield from operator.wait(10)
-        world.point = 0
-        world.move_probe(0)
-        yield from operator.wait(2)

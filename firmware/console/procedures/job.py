@@ -1,0 +1,51 @@
+"""A job that is ready to run: every value that it uses, and where each came from."""
+
+from isocalc import methods, settings
+from isocalc.run import Run
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from console.storage.journal import Journal
+    from isocalc.methods.base import Method
+    from isocalc.settings import Value
+
+
+class Job:
+    method: "Method"
+    places: "list[tuple[int, float, float]]"
+    """For each point: its port, its distance from the wall and its insertion mark."""
+
+    def __init__(self, given: "dict[str, Value]", calibration: "dict[str, Value]") -> None:
+        self.values: "dict[str, Value]" = {}
+        self._sources: "dict[str, str]" = {}
+        for setting in settings.JOB + settings.CALIBRATION:
+            if setting.default is not None:
+                self.set({setting.name: setting.default}, "default")
+        self.set(given, "job")
+        # The console's own calibration is newer than anything that a job was written with.
+        self.set(calibration, "calibration")
+
+    def set(self, values: "dict[str, Value]", source: str = "typed") -> None:
+        self.values.update(values)
+        for name in values:
+            self._sources[name] = source
+
+    def number(self, name: str) -> float:
+        return float(self.values[name])
+
+    def as_run(self) -> Run:
+        return Run(**{name: value for name, value in self.values.items() if hasattr(Run, name)})
+
+    def work_out(self, kind: str = "isokinetic") -> None:
+        """Set `method` and `places`. Raises ValueError if the points cannot be laid out."""
+        from isocalc import traverse
+
+        self.method = methods.load(str(self.values["method"]), kind)
+        layout = traverse.layout(self.method, self.as_run())
+        self.places = [layout.point(index) for index in range(layout.count)]
+
+    def log(self, journal: "Journal") -> None:
+        for name in sorted(self.values):
+            journal.set(settings.BY_NAME[name], self.values[name], self._sources[name])
+        for name, value in self.method.constants():
+            journal.write("constant", (name, "%.7g" % value))
