@@ -2,6 +2,7 @@
 
 from isocalc import traverse
 from isocalc.limits import Checklist, verdict, within
+from isocalc.methods.base import STRICT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -24,6 +25,7 @@ def judge(
     _site(sheet, method, run)
     _points(sheet, method, run, field)
     _sample(sheet, method, run, field, catch_kg)
+    _constant_flow(sheet, run, field)
     _leak(sheet, "leak_before", run.leak_before, method, run, field)
     for number, leak in enumerate(run.leak_changes):
         _leak(sheet, "leak_change", leak, method, run, field, str(number + 1))
@@ -97,6 +99,29 @@ def _sample(
     sheet.add("velocity_drift", after / before - 1 if before and after is not None else None)
 
 
+def _constant_flow(sheet: Checklist, run: "Run", field: "Results") -> None:
+    """The rules of moisture runs and of gas samples."""
+    times, volumes = run.column("duration_s"), run.column("volume_m3")
+    flows = run.column("rotameter_m3_s")
+    if times and volumes and min(times) > 0:
+        flows = [volume / time for volume, time in zip(volumes, times)]
+    wanted = run.set_flow_m3_s or (sum(flows) / len(flows) if flows and len(flows) > 1 else None)
+    worst = max((flow / wanted - 1 for flow in flows), key=abs) if flows and wanted else None
+    sheet.add("steady_flow", worst)
+    sheet.add("purge_time", run.purge_s)
+
+    caught = run.condensed_kg is not None or run.desiccant_kg is not None
+    sheet.add("water_catch", (run.condensed_kg or 0) + (run.desiccant_kg or 0) if caught else None)
+    second_kg = run.second_tube_kg
+    sheet.add(
+        "second_tube",
+        second_kg / run.desiccant_kg if second_kg is not None and run.desiccant_kg else None,
+    )
+    per_kg = sheet.limits.get("tube_flow", (None, None))[1]
+    most = per_kg * run.absorbent_kg if per_kg and run.absorbent_kg else None
+    sheet.against("tube_flow", field.sampling_rate_m3_s, None, most)
+
+
 def _leak(
     sheet: Checklist,
     check_id: str,
@@ -145,8 +170,29 @@ def _highest_until(run: "Run", at_s: "float | None") -> "float | None":
 def _extreme(
     run: "Run", given: "float | None", name: str, pick: "Callable[[list[float]], float]"
 ) -> "float | None":
-    values = (run.column(name) or []) + ([] if given is None else [given])
+    """The lowest or highest of `given` and the readings that were taken."""
+    values = [
+        x for x in [given] + [getattr(point, name) for point in run.readings] if x is not None
+    ]
     return pick(values) if values else None
+
+
+def _range(run: "Run", part: str) -> "tuple[float | None, float | None]":
+    return (
+        _extreme(run, getattr(run, part + "_min_c", None), part + "_c", min),
+        _extreme(run, getattr(run, part + "_max_c", None), part + "_c", max),
+    )
+
+
+def _worst(
+    least: "float | None", most: "float | None", low: "float | None", high: "float | None"
+) -> "float | None":
+    """The end of a range that is outside the band, or is needed and unknown; else the lower."""
+    if least is not None and not within(least, low, None):
+        return least
+    if high is not None and (low is None or most is None or not within(most, None, high)):
+        return most
+    return least
 
 
 def _temperatures(sheet: Checklist, method: "Method", run: "Run", field: "Results") -> None:
@@ -156,14 +202,19 @@ def _temperatures(sheet: Checklist, method: "Method", run: "Run", field: "Result
         low, high = method.band(check_id)
         if method.hot_stack_lifts_heat and high and (field.stack_c or 0) > high:
             high = None
-        least = _extreme(run, getattr(run, part + "_min_c", None), part + "_c", min)
-        most = _extreme(run, getattr(run, part + "_max_c", None), part + "_c", max)
-        too_cold = least is not None and not within(least, low, None)
-        too_hot = most is not None and not within(most, None, high)
-        unknown = high is not None and most is None
-        shown = least if too_cold else most if too_hot or unknown else least
-        sheet.against(check_id, shown, low, high)
+        least, most = _range(run, part)
+        sheet.against(check_id, _worst(least, most, low, high), low, high)
         if least is not None:
             coldest.append(least)
+    if run.pollutant is None:
+        sheet.confirm("gas_heat", None)
+    elif run.pollutant in method.gas_heat_c:
+        low, high = method.gas_heat_c[run.pollutant]
+        least, most = _range(run, "probe")
+        shown = _worst(least, most, low, high)
+        met = None if shown is None else within(shown, low, high, high is None)
+        sheet.record(
+            "gas_heat", met, shown, (low, high, sheet.limits["gas_heat"][2], 0 if high else STRICT)
+        )
     sheet.add("heat_margin", min(coldest) if coldest else None)
     sheet.add("exit_temperature", _extreme(run, run.impinger_max_c, "impinger_c", max))

@@ -128,9 +128,9 @@ def _volume(method: "Method", run: "Run", out: Results) -> "float | None":
     out.leak_limit_m3_s = method.leak_limit_m3_s(out.sampling_rate_m3_s)
     if method.corrects_leaks and out.leak_limit_m3_s is not None and out.duration_s:
         out.leaked_m3 = leaked_m3(run, out.leak_limit_m3_s, out.duration_s)
-    standard_m3 = run.dry_standard_m3
-    if counted_m3 is not None and run.meter_y and out.meter_c is not None and out.meter_pa:
-        true_m3 = max(counted_m3 - out.leaked_m3, 0.0) * run.meter_y
+    standard_m3, meter_y = run.dry_standard_m3, run.meter_y or method.meter_y
+    if counted_m3 is not None and meter_y and out.meter_c is not None and out.meter_pa:
+        true_m3 = max(counted_m3 - out.leaked_m3, 0.0) * meter_y
         standard_m3 = isokinetic.standard_volume_m3(
             method, true_m3, out.meter_c, out.meter_pa, run.meter
         )

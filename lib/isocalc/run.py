@@ -107,6 +107,7 @@ class Run(Data):
     meter_volume_m3: "float | None" = None  # as counted, before Y
     dry_standard_m3: "float | None" = None  # the sample, where no gas meter counted it
     set_flow_m3_s: "float | None" = None  # of a run at constant flow
+    pollutant: "str | None" = None  # sampled at constant flow; a key of `Method.gas_heat_c`
     purge_s: "float | None" = None  # through the bypass, before a gas sample
     highest_vacuum_pa: "float | None" = None
     probe_min_c: "float | None" = None

@@ -87,9 +87,9 @@ def point_counts(method: "Method", run: "Run") -> "tuple[int, int]":
         # GB/T 4.2.4.3 only says "more": the top of the range, and never the centre alone.
         least = proposed = max(proposed, 4)
     elif proposed > 1:
-        for step in method.near_points:
-            if nearness < step[0]:
-                least = proposed = step[1 + shape]
+        for under, round_count, rectangle_count in method.near_points:
+            if nearness < under:
+                least = proposed = (round_count, rectangle_count)[shape]
                 break
     if poor and small and method.small_duct_centre:
         least = proposed = 1
@@ -104,9 +104,18 @@ def layout(method: "Method", run: "Run") -> Layout:
 
     Raises ValueError naming the cause where these cannot be laid out.
     """
-    count = point_counts(method, run)[1]
+    least, count = point_counts(method, run)
+    if run.section and (
+        run.section not in method.sections or (method.quarter_keeps_count and not run.diameter_m)
+    ):
+        raise ValueError("the method does not sample a %s of this duct" % run.section)
     if run.diameter_m:
-        ports, from_wall = _round(method, run, run.diameter_m, run.points or count)
+        ports = run.ports
+        if method.one_line_allowed and run.points and run.points < 2 * least <= count:
+            ports = ports or 1  # two diameters would leave too few rings
+        elif method.one_line_allowed and ports == 1 and least < count:
+            count //= 2
+        ports, from_wall = _round(method, run, run.diameter_m, run.points or count, ports)
     else:
         ports, from_wall = _rectangle(method, run)
     return Layout(ports, from_wall, run.port_length_m or 0.0)
@@ -175,10 +184,12 @@ def _rectangle(method: "Method", run: "Run") -> "tuple[int, list[float]]":
     return ports, from_wall[: -(-deep // 2)] if run.section == "quarter" else from_wall
 
 
-def _round(method: "Method", run: "Run", size: float, count: int) -> "tuple[int, list[float]]":
+def _round(
+    method: "Method", run: "Run", size: float, count: int, ports: "int | None"
+) -> "tuple[int, list[float]]":
     if count == 1:
         return 1, [size / 2]
-    ports = run.ports or (1 if count % 4 else 2)
+    ports = ports or (1 if count % 4 else 2)
     lines = min(ports, 2)
     if ports not in (1, 2, 4) or count % (2 * lines):
         raise ValueError("a round duct takes 1, 2 or 4 ports, and an even count on each diameter")
@@ -187,6 +198,8 @@ def _round(method: "Method", run: "Run", size: float, count: int) -> "tuple[int,
         ports, shares = 2, line_shares(method, count)[: count // 2]
     elif run.section or ports == 4:
         if run.section:
+            if count % 4:
+                raise ValueError("a part of a round duct needs a count that 4 divides")
             ports, shares = 2 if run.section == "half" else 1, line_shares(method, count // 2)
         shares = shares[: len(shares) // 2]
     clear_m = next((row[1] for row in method.clearances if size <= row[0] * _SLACK), 0.0)

@@ -59,6 +59,7 @@ class Method:
     point_temperatures = False  # each point's velocity uses its own temperature, not the mean
     caps_moisture = True  # measured moisture counts only up to saturation
     corrects_leaks = False
+    meter_y: "float | None" = None  # set where the equation for the volume has no Y
 
     # Leak checks. The lesser of the share of the sampling rate and the fixed rate applies.
     leak_frac: "float | None" = None
@@ -69,6 +70,7 @@ class Method:
     pitot_leak_s = 15
 
     hot_stack_lifts_heat = False  # no upper limit on probe and filter in a stack above it
+    gas_heat_c: "dict[str, tuple[float, float | None]]" = {}  # at constant flow, by pollutant
     least_catch_kg: "float | None" = None  # a catch that excuses a small sample volume
 
     # Points. Distances from disturbances are in diameters, as (after one, before the next).
@@ -88,6 +90,8 @@ class Method:
     clears_nozzle = False  # a point moved off the wall keeps a nozzle's bore from it too
     position_steps = 1000  # the printed table resolves the diameter into so many parts
     printed_positions: "dict[tuple[int, int], float]" = {}  # (points on a line, index): share
+    one_line_allowed = False  # a round duct may be crossed on one diameter only
+    sections: "tuple[str, ...]" = ()  # parts of a symmetrical duct that may stand for it
     quarter_keeps_count = False
 
     # By check id. Calibration intervals are in months.
@@ -97,6 +101,8 @@ class Method:
         """The attributes that differ in another kind of run; None if the method has no such run."""
         if kind != "velocity":
             return None
+        if not self.samples:
+            return {}
         limits = {name: self.limits[name] for name in _OF_A_TRAVERSE if name in self.limits}
         return {"samples": False, "limits": limits}
 

@@ -14,6 +14,7 @@ class Profile(Train):
     isokinetic_pa_k = 4.320 * 0.6 * MMHG_PA  # the printed constant gives percent, from minutes
     vapour_m3_kg = 1.335
     air_o2_frac = 0.209
+    moisture_clause = "method 4"
     least_site = (2.0, 0.5)
 
     limits = train_limits(
@@ -24,7 +25,7 @@ class Profile(Train):
             "leak": "method 5",
             "pitot": "method 2",
             "heat": "method 5",
-            "moisture": "method 4",
+            "moisture": moisture_clause,
             "calibration": "method 5",
         }
     )

@@ -41,6 +41,7 @@ class Profile(Method):
     )
     rectangles_by_area = True
     clearances = ((ANY_SIZE, 0.025),)
+    one_line_allowed = True
     printed_positions = {(8, 0): 0.033}  # equal areas would give 0.032
 
     limits = {
@@ -49,6 +50,7 @@ class Profile(Method):
         "point_count": (None, None, "4.2.4", 0),
         "point_time": (180, None, "8.3.5 j", 0),
         "equal_times": (None, None, "8.3.5 j", 0),
+        "moisture_measured": (None, None, "5.2", 0),
         "nozzle": (0.005, None, "8.3.3.2", 0),
         "largest_yaw": (None, 10, "8.3.5 h", IF_GIVEN),
         "velocity_drift": (-0.2, 0.2, "8.3.5 n", 0),
@@ -63,3 +65,41 @@ class Profile(Method):
         "barometer_calibration": (None, 6, "12.2.4", 0),
         "nozzle_calibration": (None, 6, "12.2.10", 0),
     }
+
+    def variant(self, kind: str) -> "dict[str, object] | None":
+        if kind == "moisture":
+            limits = {
+                name: self.limits[name] for name in ("leak_before", "leak_after", "leak_decay")
+            }
+            limits["moisture_measured"] = (None, None, "5.2.2", 0)
+            limits["water_catch"] = (0.01, None, "5.2.2.3 f", 0)
+            return {"limits": limits}
+        if kind not in ("tubes", "gas"):
+            return super().variant(kind)
+        clause = "5.2.4.4 b" if kind == "tubes" else "9.4.1.3"
+        limits = {"leak_before": (None, None, clause, 0), "leak_decay": (None, 150 / 60, clause, 0)}
+        if kind == "tubes":
+            limits["moisture_measured"] = (None, None, "5.2.4", 0)
+            limits["water_catch"] = (1e-5, None, "5.2.4.4 d", 0)
+        else:
+            limits["leak_after"] = (None, None, "9.4.1.6", 0)
+            limits["steady_flow"] = (-0.1, 0.1, "9.4.1.4 c", 0)
+            limits["duration"] = (600, None, "9.4.1.4 d", WARN)
+            limits["purge_time"] = (300, None, "9.4.1.4 b", 0)
+            limits["probe_temperature"] = (None, 160, "table 4", IF_GIVEN)
+            limits["gas_heat"] = (None, None, "table 4", 0)
+        heat: dict[str, tuple[float, float | None]] = {"nox": (140, None), "thiols": (20, 30)}
+        for name in (
+            "so2",
+            "h2s",
+            "fluorides",
+            "hcl",
+            "br2",
+            "phenol",
+            "nh3",
+            "phosgene",
+            "acrolein",
+            "hcn",
+        ):
+            heat[name] = (120, None)
+        return {"leak_m3_s": None, "leak_vacuum_pa": 13000.0, "gas_heat_c": heat, "limits": limits}

@@ -8,6 +8,7 @@ class Profile(Train):
     name = "niea-a101"
     edition = "NIEA A101.77C"
 
+    meter_y = 1.0
     hot_stack_lifts_heat = True
     least_catch_kg = 5e-6
 
@@ -17,6 +18,7 @@ class Profile(Train):
         "point_count": (None, None, "6(2)3", 0),
         "equal_times": (None, None, "6(1)1", 0),
         "sample_volume": (1, None, "6(7)4", 0),
+        "moisture_measured": (None, None, "6(4)", 0),
         "nozzle": (0.004, None, "4(5)1(1)A", 0),
         "largest_yaw": (None, 10, "6(7)2(1)", IF_GIVEN),
         "leak_before": (None, None, "table 6", 0),

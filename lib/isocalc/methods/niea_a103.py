@@ -1,5 +1,6 @@
 """NIEA A103.70B (Taiwan): volume flow, with the yaw angle at each point."""
 
+from isocalc.methods.base import OPTIONAL
 from isocalc.methods.us_family import Traverse
 from isocalc.units import MMHG_PA
 
@@ -14,6 +15,7 @@ class Profile(Traverse):
     meter_k_pa = 0.3594 / MMHG_PA * 293 / 273
     isokinetic_pa_k = 760 * MMHG_PA / 293
     vapour_m3_kg = 1.245 * 293 / 273
+    moisture_clause = "7(15), A450 6(1)2(8)"
     point_temperatures = True
 
     near_points = ((7, 16, 16), (8, 12, 12))
@@ -25,6 +27,7 @@ class Profile(Traverse):
         "point_count": (None, None, "7(7)", 0),
         "point_time": (10, None, "7(10)", 0),
         "mean_yaw": (None, 20, "6(3)", 0),
+        "moisture_measured": (None, None, "7(15)", OPTIONAL),
         "pitot_leak_before": (None, None, "9(3)", 0),
         "pitot_leak_after": (None, None, "9(3)", 0),
         "thermometers_calibration": (None, 6, "9(1)", 0),

@@ -15,6 +15,7 @@ class Profile(Train):
         "site": (None, None, "6(1), A101 6(2)1", 0),
         "point_count": (None, None, "6(1), A101 6(2)3", 0),
         "equal_times": (None, None, "6(2)5", 0),
+        "moisture_measured": (None, None, "6(1)3", 0),
         "duration": (1800, None, "6(2)3", WARN),
         "sampling_rate": (None, 0.03 / 60, "6(2)3", STRICT),
         "leak_before": (None, None, "6(2)4", STRICT),

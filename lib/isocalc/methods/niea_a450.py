@@ -12,12 +12,14 @@ class Profile(Train):
     meter_k_pa = 0.3594 / MMHG_PA
     isokinetic_pa_k = 4.637 * 0.6 * MMHG_PA  # K8 gives percent, from minutes
     vapour_m3_kg = 1.245
+    moisture_clause = "6(1)2(8)"
 
     # Note 6: under 10 cm the centre stands for the duct.
     round_points = ((0.0999, 1, 1, 0), (0.61, 8, 8, 0), (ANY_SIZE, 12, 12, 0))
     rectangle_points = ((0.0899, 1, 1, 0), (0.61, 9, 9, 0), (ANY_SIZE, 12, 12, 0))
     points_from_epa = True
     small_duct_centre = True
+    sections = ("quarter",)
     quarter_keeps_count = True
 
     limits = train_limits(
@@ -28,7 +30,7 @@ class Profile(Train):
             "leak": "6(1)4",
             "pitot": "6(1)5(11), table 5",
             "heat": "table 5",
-            "moisture": "6(1)2(8)",
+            "moisture": moisture_clause,
             "calibration": "table 4",
         }
     )

@@ -13,14 +13,36 @@ class Traverse(Method):
     round_points = ((0.61, 8, 8, 0), (ANY_SIZE, 12, 12, 0))
     rectangle_points = ((0.61, 9, 9, 0), (ANY_SIZE, 12, 12, 0))
 
-
-class Train(Traverse):
-    volume_unit = "m3"
     corrects_leaks = True
     leak_frac = 0.04
     leak_m3_s = 0.00057 / 60
     leak_vacuum_pa = 380 * MMHG_PA
     leak_at_run_vacuum = True
+    moisture_clause = ""
+
+    def variant(self, kind: str) -> "dict[str, object] | None":
+        if kind == "tubes":  # good enough to set the sampling rate, and held to no rule
+            return {"samples": True, "limits": {}}
+        if kind != "moisture":
+            return super().variant(kind)
+        clause = self.moisture_clause
+        limits = {
+            "moisture_measured": (None, None, clause, 0),
+            "point_count": (None, None, clause, 0),
+            "equal_times": (None, None, clause, 0),
+            "moisture_volume": (0.6, None, clause, 0),
+            "sampling_rate": (None, 0.021 / 60, clause, 0),
+            "steady_flow": (-0.1, 0.1, clause, 0),
+            "leak_before": (None, None, clause, 0),
+            "leak_after": (None, None, clause, 0),
+            "probe_temperature": (106, 134, clause, 0),
+            "exit_temperature": (None, 20, clause, STRICT),
+        }
+        return {"samples": True, "near_points": (), "poor_site_points": None, "limits": limits}
+
+
+class Train(Traverse):
+    volume_unit = "m3"
     near_points = ((5, 24, 25), (6, 20, 20), (7, 16, 16), (8, 12, 12))
     small_duct_m = 0.30
     clearances = ((0.61, 0.013), (ANY_SIZE, 0.025))

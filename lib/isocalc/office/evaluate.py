@@ -1,19 +1,23 @@
 """All that the office can say about one run."""
 
 from isocalc import checks, field, methods
-from isocalc.office import combustion, pollutants, rules
+from isocalc.office import calibration, combustion, derive, flow, observed, pollutants, rules, stats
 from isocalc.office.findings import Findings
 from isocalc.office.records import Records
 from isocalc.office.samples import Lab
+from isocalc.run import Run
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from isocalc.office.pollutants import Pollutant
-    from isocalc.run import Run
 
 
 class Evaluation:
-    """`samples` is the number of runs in the test that this one belongs to."""
+    """`samples` is the number of runs in the test that this one belongs to.
+
+    The attribute `run` is a copy, completed from `records`. Raises derive.ImpossibleError where
+    those contradict each other.
+    """
 
     def __init__(
         self,
@@ -25,14 +29,64 @@ class Evaluation:
         lab, records = lab or Lab(), records or Records()
         self.method = methods.load(run.method or "", run.kind)
         self.rules = rules.load(self.method.name)
-        self.found = Findings(self.rules.limits)
-        self.run = run
+        self.found = Findings(dict(self.rules.limits, **observed.LIMITS.get(self.method.name, {})))
+        self.run = run = Run(**run.__dict__)
+        if records.saturated:
+            self.method.caps_moisture = True
+        if records.equipment:
+            calibration.apply(records.equipment, run, self.found)
+        derive.complete(self.method, self.rules, run, records, self.found)
         self.field = field.results(self.method, run)
+        self._fuel_flow(records)
+        self._judge_field(records)
+        self._series(records)
         self.pollutants = self._pollutants(lab, records)
         weighed = self.pollutants.get("particulate")
         catch_kg = weighed and (0.0 if weighed.upper_bound else weighed.catch.mass_kg)
         self._judge_results(lab, max(samples, len(records.series)))
         self.checks = checks.judge(self.method, run, self.field, catch_kg)[1] + self.found.checks
+
+    def _fuel_flow(self, records: Records) -> None:
+        """A101 (9) and (10). It stands in for the flow only where no traverse gives one."""
+        flue, results = derive.flue_gas(self.run, records), self.field
+        if not flue or not records.fuel:
+            return
+        self.found.values["fuel_air_ratio"] = flue.air_ratio
+        if records.fuel.rate_per_s:
+            scale = self.method.standard_k * results.reference_scale / 273
+            wet_m3_s = flue.wet_m3 * records.fuel.rate_per_s * scale
+            self.found.values["fuel_flow_wet_std_m3_h"] = wet_m3_s * 3600
+            if results.flow_wet_std_m3_s is None and results.moisture_frac is not None:
+                results.flow_wet_std_m3_s = wet_m3_s
+                results.flow_dry_std_m3_s = wet_m3_s * (1 - results.moisture_frac)
+
+    def _judge_field(self, records: Records) -> None:
+        run, results, found = self.run, self.field, self.found
+        if run.kind in ("isokinetic", "velocity"):
+            flow.describe(self.method, self.rules, run, results, found)
+            flow.judge(self.method, self.rules, run, results, records, found)
+        moisture = results.measured_moisture_frac or results.moisture_frac
+        if moisture and results.saturated_moisture_frac and results.saturated_moisture_frac < 1:
+            found.against("saturation", moisture, None, results.saturated_moisture_frac)
+        for check_id, values in (records.observed or {}).items():
+            for number, value in enumerate(values):
+                found.add(check_id, value, str(number + 1) if len(values) > 1 else "")
+
+    def _series(self, records: Records) -> None:
+        """GB/T (27), and (28) or (29) where every sample has its weight."""
+        series, values = records.series, self.found.values
+        found = [one.concentration_kg_m3 * 1e6 for one in series]
+        if series:
+            values["series_mean_mg_m3"] = stats.mean(found)
+        for key, weights in (
+            (
+                "series_flow_mean_mg_m3",
+                [(one.velocity_m_s or 0) * (one.area_m2 or 1) for one in series],
+            ),
+            ("series_time_mean_mg_m3", [one.duration_s or 0 for one in series]),
+        ):
+            if series and all(weights):
+                values[key] = stats.weighted_mean(found, weights)
 
     def _pollutants(self, lab: Lab, records: Records) -> "dict[str, Pollutant]":
         method, results, factor = self.method, self.field, self._correction(records)

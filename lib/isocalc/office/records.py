@@ -6,7 +6,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from isocalc.office.calibration import Equipment
+    from isocalc.office.equipment import Equipment
     from isocalc.office.fuel import Fuel
     from isocalc.office.moisture import Bulbs
     from isocalc.office.volumes import Flask, Syringe
@@ -41,6 +41,7 @@ class Records(Data):
     excess_air_from = "oxygen"  # GB/T (31), or "nitrogen" for (32)
 
     # In place of the run's own gas values.
+    like_air = False
     total_pa: "float | None" = None
     above_barometer_m: "float | None" = None
     orsat_frac: "Sequence[float]" = ()  # what is left after CO2, O2 and CO are absorbed
@@ -55,13 +56,13 @@ class Records(Data):
     syringe: "Syringe | None" = None
     flask: "Flask | None" = None
 
-    pollutant: "str | None" = None  # the gas sampled at constant flow, for GB/T's table 4
+    dp_resolution_pa: "float | None" = None  # of a gauge finer than the inclined manometer
     probe_diameter_m: "float | None" = None
     filter_diameter_m: "float | None" = None
     filter_area_m2: "float | None" = None
     filter_material: "str | None" = None
 
     equipment: "Equipment | None" = None
-    observed: "dict[str, float] | None" = None  # by check id
+    observed: "dict[str, list[float]] | None" = None  # by check id
     series: "Sequence[Sample]" = ()
     wishes: "Wishes | None" = None

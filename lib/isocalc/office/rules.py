@@ -20,6 +20,8 @@ class Rules:
     report_floor_kg_m3: "float | None" = None  # particulate up to this is reported as "<"
     face_velocity_m_s: "float | None" = None  # the most that planning allows at the filter
     rotameter = False  # flows are set on one, and velocity has simplified forms
+    moisture_by: "tuple[str, ...]" = ()  # what counts as a determination, beside a water catch
+    hottest_filter_c: "dict[str, float]" = {}  # by material
     limits: "dict[str, Limit]" = {}
 
 
@@ -54,6 +56,8 @@ def _join(*parts: "dict[str, Limit]") -> "dict[str, Limit]":
 class _A101(Rules):
     analytes = ("particulate",)
     face_velocity_m_s = 0.5
+    moisture_by = ("saturated", "fuel")
+    hottest_filter_c = {"glass": 500, "quartz": 1000, "fluoropolymer": 250, "membrane": 110}
     limits = _join(
         _taiwan_instruments("9(1), table 5"),
         {
@@ -62,7 +66,7 @@ class _A101(Rules):
             "face_velocity": (None, 0.5, "6(7)3", _ADVICE),
             "filter_diameter": (0.03, None, "4(5)1(1)A(B)", IF_GIVEN),
             "saturation": (None, None, "6(4)2(2)", WARN),
-            "orsat_leak": (None, 0.2e-6 / 240, "table 6", IF_GIVEN),
+            "filter_material": (None, None, "table 1", IF_GIVEN),
             "holding_time": (0, 14 * _DAY_S, "6(9)", OPTIONAL),
             "constant_weight": (None, 0.3e-6, "7(1)", OPTIONAL),
             "field_blank": (None, 1e-6, "9(2)1", OPTIONAL),
@@ -138,6 +142,7 @@ def _orifice_meter(clause: str) -> "dict[str, Limit]":
 
 class _A450(Rules):
     analytes = ("hcl", "hbr", "hf", "cl2", "br2")
+    hottest_filter_c = {"fluoropolymer": 210}
     limits = _join(
         _taiwan_instruments("9(1), table 4"),
         _pitot_hold("6(1)2(9)a"),
@@ -148,6 +153,7 @@ class _A450(Rules):
             "point_isokinetic": (0.9, 1.1, "6(1)5", _ADVICE),
             "gauge_sensitivity": (None, 1.05, "4(1)9, A103 note 3", _ADVICE),
             "saturation": (None, None, "note 12", WARN),
+            "filter_material": (None, None, "5(1)1", IF_GIVEN),
             "quarter_section": (2, None, "note 3", STRICT),
             "one_port": (0.3, 0.56, "note 4", STRICT),
             "holding_time": (0, 28 * _DAY_S, "6(3)", OPTIONAL),
@@ -182,12 +188,15 @@ class _A450(Rules):
 class _Gbt(Rules):
     analytes = ("particulate", "other")
     rotameter = True
+    moisture_by = ("bulbs",)
+    hottest_filter_c = {"glass": 500, "corundum": 1000}
     report_floor_kg_m3 = 20e-6  # by the amendment of 2017
     limits = {
         "lab_results": (None, None, "11.1.1", 0),
         "sample_count": (3, None, "8.3.5 m", 0),
         "point_isokinetic": (0.9, 1.1, "8.4.4 j", _ADVICE),
         "saturation": (None, None, "5.2", WARN),
+        "filter_material": (None, None, "8.3.3.3", IF_GIVEN),
         "constant_weight": (None, 0.5e-6, "8.3.4 a", OPTIONAL),
         "pitot_sides": (None, 0.01, "7.3 b", 0),
         "pitot_baseline_cp": (0.83, 0.85, "7.3 b", 0),

@@ -2,6 +2,7 @@
 
 from isocalc import field
 from isocalc.field import Results
+from isocalc.methods.base import Method
 from isocalc.office.evaluate import Evaluation
 from isocalc.run import Run
 
@@ -20,12 +21,12 @@ def for_velocity(run: Run, results: Results) -> list[str]:
     )
 
 
-def for_volume(run: Run, results: Results) -> list[str]:
+def for_volume(method: Method, run: Run, results: Results) -> list[str]:
     gauges = [field.meter_gauge_pa(point) for point in run.readings]
     return _absent(
         {
             "run.meter_volume": results.meter_volume_m3,
-            "train.meter_y": run.meter_y,
+            "train.meter_y": run.meter_y or method.meter_y,
             "gas.barometer": run.barometer_pa,
             "a meter column, or meter_in and meter_out": results.meter_c,
             "a dh or meter_pressure column": None if None in gauges or not gauges else 0.0,
@@ -38,7 +39,7 @@ def notes(evaluation: Evaluation) -> list[str]:
     run, results, method = evaluation.run, evaluation.field, evaluation.method
     waiting: dict[str, list[str]] = {}
     if method.samples and results.sample_volume_std_m3 is None:
-        waiting["sample volume"] = for_volume(run, results)
+        waiting["sample volume"] = for_volume(method, run, results)
     if results.moisture_frac is None and run.kind != "gas":
         if run.condensed_kg is None and run.desiccant_kg is None:
             waiting["moisture"] = ["[water] or gas.moisture"]

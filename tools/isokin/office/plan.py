@@ -59,6 +59,7 @@ class Plan:
             "name": (self.run.name or self.sheet.path.stem)[:40].strip(),
             "time_per_point_s": self.document.get("time_per_point_s"),
             "moisture_frac": field.moisture_frac,
+            "sampling_rate_m3_s": self.document.get("meter_l_min", 0) / _L_MIN or None,
         }
         # Without a meter of its own, the job leaves the choice to the console's calibration.
         if "meter" not in vars(self.sheet.run):

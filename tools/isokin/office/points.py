@@ -61,8 +61,6 @@ _SUMMARIES = {
     "总计",
 }
 _EMPTY = {"", "-", "--", "—", "n/a", "na"}
-# A gap in one of these would silently take the results away; in the others it shows as `missing`.
-_NO_GAPS = {"dp", "dh", "stack", "meter_in", "meter_out", "meter", "yaw", "rotameter"}
 _HEADING = re.compile(r"(.*?)(?:[(\[](.*)[)\]])?", re.DOTALL)
 
 KEYS = tuple(field.key for field, _ in _COLUMNS)
@@ -129,7 +127,8 @@ def _points(rows: list[tables.Row], source: object) -> list[Point]:
         raise InputError(source, None, "has a header but no readings")
     points = [_point(row, columns, decimal, source) for row in body]
     for field, _ in columns:
-        if field and field.key in _NO_GAPS:
+        # A gap would silently take a result away, or hide a reading from its check.
+        if isinstance(field, Quantity):
             gaps = [
                 row[0]
                 for row, p in zip(body, points, strict=True)

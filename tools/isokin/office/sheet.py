@@ -7,11 +7,13 @@ from typing import Any
 
 from isocalc import field, gas, methods, traverse
 from isocalc.methods.base import Method
+from isocalc.office.derive import ImpossibleError
+from isocalc.office.evaluate import Evaluation
 from isocalc.office.records import Records, Wishes
 from isocalc.office.samples import Lab
 from isocalc.run import Run
 from isokin.errors import InputError
-from isokin.office import schema, sheet_fields
+from isokin.office import record_fields, schema, sheet_fields
 from isokin.office.lab import LAB
 from isokin.office.points import read_points
 from isokin.office.schema import Field
@@ -23,10 +25,11 @@ FIELDS = (
     sheet_fields.RUN,
     sheet_fields.WATER,
     sheet_fields.MOISTURE_RUN,
+    *record_fields.TABLES,
     LAB,
 )
 # The keys of these tables are names of `Run`, `Records` or `Wishes`.
-_FLAT = ("duct", "train", "gas", "sampling", "run", "water")
+_FLAT = ("duct", "train", "gas", "sampling", "run", "water", "calibration")
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,12 @@ def read_sheet(path: Path) -> Sheet:
     run, records = _assemble(values, path)
     if lab and lab.date and run.date and lab.date < run.date:
         raise InputError(path, "lab.date", "is before the date of the sampling")
+    try:
+        evaluation = Evaluation(run, lab, records)
+    except ImpossibleError as error:
+        raise InputError(path, error.where, str(error)) from error
+    if (evaluation.field.measured_moisture_frac or 0) > 0.99:
+        raise InputError(path, "water", "is far too much for the volume of gas; check the units")
     return Sheet(path, run, lab, records)
 
 
@@ -69,6 +78,8 @@ def _assemble(values: dict[str, Any], path: Path) -> tuple[Run, Records]:
         raise InputError(path, "kind", str(error)) from error
     if "reference_o2_frac" in values and "reference_excess_air" in values:
         raise InputError(path, "reference_excess_air", "cannot be given beside reference_o2")
+    if "observed" in values:
+        values["observed"] = record_fields.read_observed(values["observed"], method, path)
     _pitot_leaks(values)
     if "moisture_run" in values:
         values["moisture_run"] = _moisture_run(values, path)
@@ -93,7 +104,7 @@ def _pitot_leaks(values: dict[str, Any]) -> None:
             ):
                 if value is not None:
                     observed = values.setdefault("observed", {})
-                    observed[check_id] = min(value, observed.get(check_id, value))
+                    observed[check_id] = [min([value, *observed.get(check_id, ())])]
 
 
 def _moisture_run(values: dict[str, Any], path: Path) -> Run:
@@ -105,12 +116,13 @@ def _moisture_run(values: dict[str, Any], path: Path) -> Run:
         raise InputError(path, "moisture_run.tubes", str(error)) from error
     if "condensed" not in own and "desiccant_kg" not in own:
         raise InputError(path, "moisture_run", "needs condensed or desiccant")
-    shared = {
-        name: values[name]
-        for name in ("method", "meter", "meter_y", "barometer_pa")
-        if name in values
-    }
-    return _run(shared | own | {"kind": kind}, method, path, "moisture_run")
+    run = _run(own | {"kind": kind}, method, path, "moisture_run")
+    _check_meter(Run(**{**_common(values), **vars(run)}), path, "moisture_run")
+    return run
+
+
+def _common(values: dict[str, Any]) -> dict[str, Any]:
+    return {name: values[name] for name in ("meter", "barometer_pa") if name in values}
 
 
 def _run(values: dict[str, Any], method: Method, path: Path, table: str) -> Run:
@@ -163,4 +175,5 @@ def _check_duct(method: Method, run: Run, path: Path) -> None:
     try:
         traverse.layout(method, run)
     except ValueError as error:
-        raise InputError(path, "duct.points" if run.points else "duct.ports", str(error)) from error
+        key = "section" if run.section else "points" if run.points else "ports"
+        raise InputError(path, f"duct.{key}", str(error)) from error

@@ -19,6 +19,9 @@ def _gas(**values: Any) -> dict[str, Any]:  # noqa: ANN401
         raise ValueError("o2, co2 and co add up to more than 100 %")
     schema.only_one(values, static_pa="static", total_pa="total")
     schema.only_one(values, dry_density_kg_m3="dry_density", wet_density_kg_m3="wet_density")
+    if values.get("like_air"):
+        for name in ("dry_density", "wet_density"):
+            schema.only_one(values, like_air="like_air", **{name + "_kg_m3": name})
     for name in ("o2", "co2", "co"):
         schema.only_one(values, orsat_frac="orsat", **{name + "_frac": name})
     return values
@@ -87,6 +90,8 @@ _ORSAT = (
     Quantity("sample_m3", "mL", 10, 1000),
     *(Quantity(f"after_{gas}_m3", "mL", 0, 1000, required=True) for gas in ("co2", "o2", "co")),
 )
+# GB/T's table 4: those that need heat, those that need none, and any other.
+_GASES = (*methods.load("gbt-16157", "gas").gas_heat_c, "cl2", "co", "co2", "benzene", "other")
 
 TOP = (
     setting("method", required=True),
@@ -114,6 +119,7 @@ TRAIN = Table(
         *map(setting, ("nozzle_m", "pitot_cp", "orifice_dh_at_pa", "heater_c")),
         *METER,
         Quantity("pitot_cp_b", "", 0.3, 1.2),
+        Quantity("dp_resolution_pa", "Pa", 0.001, 100),
         Flag("filter_in_stack"),
         Quantity("probe_diameter_m", "mm", 1, 300),
         Quantity("filter_diameter_m", "mm", 5, 300),
@@ -132,6 +138,7 @@ GAS = Table(
         Table("orsat_frac", _ORSAT, _orsat, key="orsat"),
         Quantity("dry_density_kg_m3", "kg/m3", 0.08, 6),
         Quantity("wet_density_kg_m3", "kg/m3", 0.8, 6),
+        Flag("like_air"),
         Flag("saturated"),
         Quantity("meter_temperature_c", "C", -40, 90),
     ),
@@ -169,6 +176,7 @@ RUN = Table(
         Quantity("velocity_before_m_s", "m/s", 0.01, 200),
         Quantity("velocity_after_m_s", "m/s", 0, 200),
         Quantity("purge_s", "min", 0, 1440),
+        Choice("pollutant", _GASES),
     ),
     _run,
 )

@@ -54,6 +54,12 @@ _NAMES = {
     "rotameter_simple_l_min": "Rotameter, as air",
     "diameter_m": "Diameter, or its equivalent",
     "meter_y": "Meter Y",
+    "post_test_y": "Y after the test",
+    "pitot_cp": "Pitot Cp",
+    "pitot_cp_b": "Pitot Cp, side B",
+    "o2_pct": "O2",
+    "co2_pct": "CO2",
+    "co_pct": "CO",
     "orifice_dh_at_pa": "Orifice dH@",
 }
 
@@ -118,7 +124,8 @@ def _describe(key: str, value: float, method: Method) -> tuple[str, str, str]:
 
 
 def _print_values(console: Console, values: dict[str, Any], method: Method) -> None:
-    rows = [_describe(key, x, method) for key, x in values.items() if isinstance(x, int | float)]
+    numbers = {key: x for key, x in values.items() if isinstance(x, int | float)}
+    rows = [_describe(key, x, method) for key, x in numbers.items() if key != "points"]
     _print_table(console, ("Result", "Value", "Unit"), rows, numbers=(1,))
 
 
@@ -140,19 +147,24 @@ def _print_pollutants(console: Console, pollutants: dict[str, Any]) -> None:
 
 def _print_checks(console: Console, checks: list[dict[str, Any]]) -> None:
     order = ("fail", "warn", "missing", "pass")
+    blank = [check for check in checks if check["status"] == "missing" and check["value"] is None]
     rows = [
-        (
-            Text(check["status"], _COLOURS[check["status"]]),
-            check["message"] + " Not needed for the verdict." * _waived(check),
-            check["clause"],
-        )
+        (Text(check["status"], _COLOURS[check["status"]]), check["message"], check["clause"])
         for check in sorted(checks, key=lambda check: order.index(check["status"]))
+        if check not in blank
     ]
     _print_table(console, ("Status", "Check", "Clause"), rows, numbers=())
-
-
-def _waived(check: dict[str, Any]) -> bool:
-    return check["status"] == "missing" and not check["required"]
+    for required, heading in (
+        (True, "needed for the verdict"),
+        (False, "not needed for the verdict"),
+    ):
+        names = [check["name"].split(" (")[0] for check in blank if check["required"] == required]
+        if names:
+            console.print(
+                Text.assemble("\n", ("missing", _COLOURS["missing"]), f", and {heading}:")
+            )
+            for name in dict.fromkeys(names):
+                console.print(f"  {name}")
 
 
 def _print_notes(console: Console, notes: list[str]) -> None:

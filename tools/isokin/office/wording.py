@@ -7,10 +7,13 @@ from isocalc.limits import Check
 from isocalc.methods.base import STRICT, Method
 from isokin.office.quantities import format_number, parse_unit
 
+# Values in these are stored as they are shown: ages in days, differences of temperature in K.
+BARE_UNITS = ("days", "diameters", "K", "Mohm cm")
+
 
 @functools.cache
 def catalogue() -> dict[str, tuple[str, str]]:
-    """(unit, name) by check id. The units "dp", "pressure" and "days" are resolved below."""
+    """(unit, name) by check id. "dp" and "pressure" stand for the method's own units."""
     text = resources.files("isokin.office").joinpath("check_names.txt").read_text("utf-8")
     rows = [[cell.strip() for cell in line.split("|")] for line in text.splitlines() if line]
     return {check_id: (unit, name) for check_id, unit, name in rows}
@@ -22,8 +25,8 @@ def unit_of(check_id: str, method: Method) -> str:
 
 
 def in_unit(value: float | None, unit: str) -> float | None:
-    """A check's value or bound in its display unit. Ages are already in days, spans in kelvins."""
-    if value is None or unit in ("days", "diameters", "K"):
+    """A check's value or bound in its display unit."""
+    if value is None or unit in BARE_UNITS:
         return value
     return parse_unit(unit).from_si(value)
 

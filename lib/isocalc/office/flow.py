@@ -1,0 +1,192 @@
+"""What the office reads from a traverse beyond the mean velocity."""
+
+import math
+
+from isocalc import field, gas, isokinetic, traverse
+from isocalc.gas import kelvin
+from isocalc.isokinetic import Stack
+from isocalc.limits import within
+from isocalc.office import planning, stats, volumes
+from isocalc.units import MMH2O_PA
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from isocalc.field import Results
+    from isocalc.methods.base import Method
+    from isocalc.office.findings import Findings
+    from isocalc.office.records import Records
+    from isocalc.office.rules import Rules
+    from isocalc.run import Point, Run
+
+_MANOMETER_STEP_PA = 0.254 * MMH2O_PA
+
+
+def standard_density_kg_m3(wet_molar_mass: float) -> float:
+    """Of wet gas at 273 K. A101 6(6)2(3), A441 (2), GB/T (5)."""
+    return wet_molar_mass / 22.4
+
+
+def density_kg_m3(method: "Method", stack: Stack) -> float:
+    """In the stack. A101 (6), A441 (3), GB/T (4) and (6)."""
+    state = 273 / kelvin(stack.stack_c) * stack.stack_pa / method.standard_pa
+    return standard_density_kg_m3(stack.wet_molar_mass) * state
+
+
+def simple_velocity_m_s(stack: Stack, pitot_cp: float, dp_pa: float) -> "float | None":
+    """GB/T (11) and (14), or (12) and (15) for room air; None outside their conditions.
+
+    The text says only "near 20 C" of room air; this takes 15 to 25 C.
+    """
+    if not volumes.like_air(stack.dry_molar_mass) or not within(stack.stack_pa, 97000, 103000):
+        return None
+    vapour_pa = stack.moisture_frac * stack.stack_pa
+    if within(vapour_pa, gas.saturation_pa(35), gas.saturation_pa(55)):
+        return 0.076 * pitot_cp * math.sqrt(kelvin(stack.stack_c) * dp_pa)
+    return 1.29 * pitot_cp * math.sqrt(dp_pa) if within(stack.stack_c, 15, 25) else None
+
+
+def resultant_angle_deg(yaw_deg: float, pitch_deg: float) -> float:
+    """arccos(cos yaw cos pitch). A103 note 4."""
+    return math.degrees(
+        math.acos(math.cos(math.radians(yaw_deg)) * math.cos(math.radians(pitch_deg)))
+    )
+
+
+def sensitivity(heads_pa: "Sequence[float]", step_pa: float = _MANOMETER_STEP_PA) -> "float | None":
+    """T = sum(sqrt(dp + K)) / sum(sqrt(dp)), K being half the gauge's step. A103 note 3."""
+    roots = sum(math.sqrt(max(dp, 0.0)) for dp in heads_pa)
+    return sum(math.sqrt(max(dp, 0.0) + step_pa / 2) for dp in heads_pa) / roots if roots else None
+
+
+def too_low_to_read(heads_pa: "Sequence[float]", step_pa: float = _MANOMETER_STEP_PA) -> bool:
+    """The three conditions of A103 note 3, whose 1.27 mmH2O is five steps of the manometer."""
+    low = sum(not within(dp, 5 * step_pa, None) for dp in heads_pa)
+    allowed = len(heads_pa) / 10 if len(heads_pa) >= 12 else 0
+    return low > allowed or not within(stats.mean(heads_pa), 5 * step_pa, None)
+
+
+def blockage_frac(method: "Method", run: "Run", probe_diameter_m: float) -> "float | None":
+    """The share of the duct that the probe covers at its deepest point. A103 note 4."""
+    area_m2 = traverse.area_m2(run)
+    return (
+        probe_diameter_m * max(traverse.layout(method, run).from_wall_m) / area_m2
+        if area_m2
+        else None
+    )
+
+
+def point_isokinetic_frac(
+    method: "Method", run: "Run", results: "Results", point: "Point"
+) -> "float | None":
+    """The isokinetic rate at one point, from that point's own volume, time and temperatures."""
+    mean, meter_y = results.stack, run.meter_y or method.meter_y
+    meter_c, gauge_pa = field.meter_c(point), field.meter_gauge_pa(point)
+    if not (mean and meter_y and run.nozzle_m and run.barometer_pa and point.duration_s):
+        return None
+    if point.volume_m3 is None or point.stack_c is None or meter_c is None or gauge_pa is None:
+        return None
+    stack = Stack(point.stack_c, mean.stack_pa, mean.dry_molar_mass, mean.moisture_frac)
+    speed = field.point_velocity_m_s(method, run, stack, point) or 0.0
+    standard_m3 = isokinetic.standard_volume_m3(
+        method, point.volume_m3 * meter_y, meter_c, run.barometer_pa + gauge_pa, run.meter
+    )
+    return isokinetic.isokinetic_frac(
+        method, stack, standard_m3, speed, run.nozzle_m, point.duration_s
+    )
+
+
+def describe(
+    method: "Method", rules: "Rules", run: "Run", results: "Results", found: "Findings"
+) -> None:
+    """Adds the densities, and the simplified velocity where the method has one that applies."""
+    stack = results.stack
+    if not stack:
+        return
+    found.values["density_kg_m3"] = density_kg_m3(method, stack)
+    found.values["standard_density_kg_m3"] = standard_density_kg_m3(stack.wet_molar_mass)
+    if rules.rotameter and run.pitot_cp and results.dp_pa is not None:
+        simple = simple_velocity_m_s(stack, run.pitot_cp, results.dp_pa)
+        if simple is not None:
+            found.values["simplified_velocity_m_s"] = simple
+            if results.area_m2:  # GB/T (18)
+                found.values["simplified_flow_m3_h"] = simple * results.area_m2 * 3600
+
+
+def judge(
+    method: "Method",
+    rules: "Rules",
+    run: "Run",
+    results: "Results",
+    records: "Records",
+    found: "Findings",
+) -> None:
+    """The checks of a traverse, and of the train that followed it."""
+    _site(method, run, records, found)
+    _gauge(run, records, found)
+    if run.pitot_cp and run.pitot_cp_b and not all(point.face for point in run.readings):
+        found.add("pitot_sides", round(abs(run.pitot_cp - run.pitot_cp_b), 6))
+    if run.kind == "isokinetic" and method.samples:
+        rates = [point_isokinetic_frac(method, run, results, point) for point in run.readings]
+        known = [rate for rate in rates if rate is not None]
+        low, high = method.band("isokinetic")
+        if known and low and high:
+            found.add("point_isokinetic", max(known, key=lambda x: abs(x - (low + high) / 2)))
+        _filter(method, rules, run, results, records, found)
+
+
+def _site(method: "Method", run: "Run", records: "Records", found: "Findings") -> None:
+    poor = traverse.site_class(method, run) == traverse.POOR
+    yaws, pitches = run.column("yaw_deg"), run.column("pitch_deg")
+    if poor or pitches:
+        angles = [resultant_angle_deg(*pair) for pair in zip(yaws or (), pitches or ())]
+        found.add("resultant_angle", stats.mean(angles) if angles else None)
+        found.add("resultant_angle_deviation", stats.deviation(angles) if len(angles) > 1 else None)
+    if records.probe_diameter_m:
+        found.add("blockage", blockage_frac(method, run, records.probe_diameter_m))
+    elif poor:
+        found.add("blockage", None)
+    if run.diameter_m and run.section:
+        found.add("quarter_section", run.diameter_m)
+    elif (
+        run.diameter_m
+        and run.ports == 1
+        and (run.points or traverse.point_counts(method, run)[1]) > 1
+    ):
+        found.add("one_port", run.diameter_m)
+
+
+def _gauge(run: "Run", records: "Records", found: "Findings") -> None:
+    limit, heads = found.limits.get("gauge_sensitivity"), run.column("dp_pa")
+    if limit and heads:
+        step_pa = records.dp_resolution_pa or _MANOMETER_STEP_PA
+        factor = sensitivity(heads, step_pa)
+        # The note offers the factor in place of its conditions, so either may clear the gauge.
+        met = not too_low_to_read(heads, step_pa) or (
+            factor is not None and within(factor, None, limit[1])
+        )
+        found.record("gauge_sensitivity", met, factor, limit)
+    else:
+        found.add("gauge_sensitivity", None)
+
+
+def _filter(
+    method: "Method",
+    rules: "Rules",
+    run: "Run",
+    results: "Results",
+    records: "Records",
+    found: "Findings",
+) -> None:
+    found.add("filter_diameter", records.filter_diameter_m)
+    stack, area_m2 = results.stack, planning.filter_area_m2(records)
+    if stack and area_m2 and results.sample_volume_std_m3 and results.duration_s:
+        standard_m3 = results.sample_volume_std_m3 / results.reference_scale
+        drawn_m3 = isokinetic.stack_volume_m3(method, stack, standard_m3)
+        found.add("face_velocity", drawn_m3 / results.duration_s / area_m2)
+    hottest_c = rules.hottest_filter_c.get(records.filter_material or "")
+    if hottest_c:
+        found.against(
+            "filter_material", max(run.column("stack_c") or [0.0]) or None, None, hottest_c
+        )

@@ -1,0 +1,141 @@
+"""Limits on apparatus, reagents and handling, by method. A sheet's [observed] gives the values.
+
+No result depends on these, so each is judged only where a value was noted. All are in SI.
+"""
+
+from isocalc.methods.base import STRICT, WARN
+from isocalc.units import MMH2O_PA, MMHG_PA
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from isocalc.methods.base import Limit
+
+_HOUR_S = 3600
+
+_A101: "dict[str, Limit]" = {
+    "port_diameter": (0.1, 0.15, "6(2)2(1)", WARN),
+    "drawn_duct_diameter": (0.3, None, "6(2)2(2)", STRICT),
+    "drawn_duct_velocity": (7, None, "6(2)2(2)", 0),
+    "drawn_duct_temperature": (106, None, "6(2)2(2)", 0),
+    "nozzle_taper": (None, 30, "4(5)1(1)A", 0),
+    "filter_efficiency": (0.99, None, "4(5)1(1)A", 0),
+    "filter_resistance": (None, 5880, "table 1", 0),
+    "fibre_filter_resistance": (None, 1960, "table 1", 0),
+    "filter_water_uptake": (None, 0.01, "table 1", 0),
+    "fluoropolymer_water_uptake": (None, 0.001, "table 1", 0),
+    "balance_resolution": (None, 1e-7, "4(6)", 0),
+    "barometer_resolution": (None, 2.5 * MMHG_PA, "4(10)", 0),
+    "manometer_area_ratio": (100, None, "note 4", 0),
+    "acetone_age": (None, 30 * 24 * _HOUR_S, "4(11)2", WARN),
+    "acetone_residue": (None, 1e-5, "5(3)", STRICT),
+    "water_resistivity": (4, None, "5(4)", 0),
+    "orsat_leak": (None, 0.2e-6 / 240, "table 6", 0),
+    "filter_oven": (105, 110, "7(1), 7(3)", 0),
+    "filter_oven_time": (_HOUR_S, None, "7(1), 7(3)", 0),
+    "filter_bake": (250, None, "7(1), 7(4)", 0),
+    "rinse_oven": (103, 105, "7(5), 7(7)", 0),
+    "rinse_oven_time": (2 * _HOUR_S, None, "7(5), 7(7)", 0),
+    "evaporation": (None, 120, "7(6)1", 0),
+    "cooling_time": (6 * _HOUR_S, None, "7(1)", 0),
+    "weighing_humidity": (0.4, 0.5, "7(1)", 0),
+    "primary_meter_error": (-0.01, 0.01, "table 5", 0),
+    "reference_meter_error": (-0.02, 0.02, "table 5", 0),
+    "test_temperature_change": (None, 5, "appendix 3(1)", 0),
+    "test_humidity": (0.4, 0.8, "appendix 3(1)", 0),
+    "test_pressure_change": (None, 15 * MMHG_PA, "appendix 3(1)", 0),
+    "test_voltage_error": (-0.02, 0.02, "appendix 3(1)", 0),
+    "test_frequency_error": (-0.5, 0.5, "appendix 3(1)", 0),
+    "test_warm_up": (900, None, "appendix 3(1)", 0),
+    "tunnel_unevenness": (-0.01, 0.01, "appendix 3(2)", 0),
+    "tunnel_drift": (-0.05, 0.05, "appendix 3(2)", 0),
+    "tunnel_turbulence": (None, 0.005, "appendix 3(2)", 0),
+}
+_A103: "dict[str, Limit]" = {
+    "yaw_resolution": (None, 1, "4(2)", 0),
+    "thermometer_resolution": (None, 3, "4(4)", 0),
+    "barometer_resolution": (None, 2.5 * MMHG_PA, "4(5)", 0),
+    "readings_per_point": (10, None, "7(10)", 0),
+    "other_probe_error": (-0.05, 0.05, "note 1", 0),
+}
+_A441: "dict[str, Limit]" = {
+    "nozzle_taper": (None, 30, "4(2)6", STRICT),
+    "barometer_resolution": (None, 0.1 * MMHG_PA, "4(2)8", 0),
+    "balance_resolution": (None, 1e-7, "4(1)1", 0),
+    "filter_efficiency": (0.9995, None, "4(2)13", 0),
+    "water_resistivity": (17, None, "5(8)", 0),
+    "desiccant_drying_time": (12 * _HOUR_S, None, "5(9), 5(10)", 0),
+    "storage_temperature": (None, 4, "6(3)3", 0),
+    "standing_time": (3 * _HOUR_S, None, "6(3)3", 0),
+}
+_A450: "dict[str, Limit]" = {
+    "nozzle_taper": (None, 30, "4(1)1", 0),
+    "exit_thermometer_error": (-1, 1, "4(1)8", 0),
+    "meter_volume_error": (-0.02, 0.02, "4(1)10", 0),
+    "barometer_resolution": (None, 2.5 * MMHG_PA, "4(1)11", 0),
+    "salt_drying_time": (2 * _HOUR_S, None, "5(2)3", 0),
+    "silica_gel": (0.2, 0.3, "6(1)1(1)", WARN),
+    "drawn_duct_diameter": (0.3, None, "6(1)2(2)", STRICT),
+    "drawn_duct_velocity": (7, None, "6(1)2(2)", 0),
+    "drawn_duct_temperature": (106, 134, "6(1)2(2)", 0),
+    "site_co": (None, 50e-6, "6(1)2(2)", STRICT | WARN),
+    "meter_leak_pressure": (130 * MMH2O_PA, 180 * MMH2O_PA, "6(1)2(7)", 0),
+    "meter_leak_time": (60, None, "6(1)2(7)", 0),
+    "meter_leak_drop": (None, 0, "6(1)2(7)", 0),
+    "zero_interval": (None, _HOUR_S, "6(1)2(9)b", 0),
+    "drying_purge": (1800, None, "6(1)6", 0),
+    "primary_meter_error": (-0.01, 0.01, "table 4", 0),
+    "reference_meter_use": (None, 200 * _HOUR_S, "table 4", 0),
+}
+_GBT: "dict[str, Limit]" = {
+    "port_diameter": (0.08, None, "4.2.2.1", 0),
+    "gas_port_diameter": (0.04, None, "4.2.2.1", 0),
+    "port_tube_length": (None, 0.05, "4.2.2.1", WARN),
+    "platform_area": (1.5, None, "4.2.3", WARN),
+    "rail_height": (1.1, None, "4.2.3", WARN),
+    "port_height": (1.2, 1.3, "4.2.3", WARN),
+    "thermometer_resolution": (None, 2, "5.1.2 b", 0),
+    "bulb_resolution": (None, 1, "5.2.3.2 b", 0),
+    "condenser_volume": (0.005, None, "5.2.2.2 b", 0),
+    "condenser_length": (1.5, None, "5.2.2.2 b", 0),
+    "dryer_volume": (0.0008, None, "5.2.2.2 d", 0),
+    "rotameter_error": (-0.025, 0.025, "5.2.2.2 f", 0),
+    "meter_leak_pressure": (2000, None, "5.2.2.3 c", 0),
+    "meter_leak_time": (60, None, "5.2.2.3 c", 0),
+    "meter_leak_drop": (None, 0, "5.2.2.3 c", 0),
+    "standard_pitot_cp": (0.98, 1.0, "7.3 a", 0),
+    "gauge_resolution": (None, 2, "7.3 c", 0),
+    "static_resolution": (None, 10, "7.3 d", 0),
+    "barometer_resolution": (None, 100, "7.3 e", 0),
+    "nozzle_taper": (None, 45, "8.3.3.2", 0),
+    "nozzle_edge": (None, 0.0002, "8.3.3.2", 0),
+    "filter_efficiency": (0.999, None, "8.3.3.3 a", 0),
+    "corundum_efficiency": (0.99, None, "8.3.3.3 b", 0),
+    "filter_loss": (None, 2e-6, "8.3.3.3", 0),
+    "filter_resistance": (None, 4000, "8.3.3.3 b", 0),
+    "balance_resolution": (None, 1e-7, "8.3.3.7", 0),
+    "filter_oven": (105, 110, "8.3.4 a", 0),
+    "filter_oven_time": (_HOUR_S, None, "8.3.4 a", 0),
+    "filter_bake": (400, None, "8.3.4 a", 0),
+    "balanced_orifice_error": (-0.02, 0.02, "8.5.2 a", 0),
+    "twin_gauge_difference": (-5, 5, "8.5.2 b", 0),
+    "static_nozzle_error": (-0.05, 0.05, "8.6.2 a", 0),
+    "probe_bore": (0.006, None, "9.3.1.3, 9.3.2", STRICT),
+    "probe_length": (0.8, None, "9.3.1.3", WARN),
+    "dryer_loss": (None, 0.05, "9.3.3.1 d", 0),
+    "absorber_resistance": (4300, 5700, "9.3.4 a", 0),
+    "span_gas": (0.8, 0.95, "9.3.10 d", 0),
+    "middle_gas": (0.5, 0.6, "9.3.10 d", 0),
+    "zero_gas": (None, 0.0025, "9.3.10 d", STRICT),
+    "probe_packing": (0.02, 0.04, "9.4.1.1 b", 0),
+    "sorbent_moisture": (None, 0.03, "9.4.1.2 i", 0),
+    "flask_pressure": (None, 2660, "9.4.2.1 a", 0),
+    "analyser_settling": (1800, None, "9.4.3.2 b", 0),
+}
+
+LIMITS = {
+    "niea-a101": _A101,
+    "niea-a103": _A103,
+    "niea-a441": _A441,
+    "niea-a450": _A450,
+    "gbt-16157": _GBT,
+}
