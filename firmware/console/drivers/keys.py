@@ -18,6 +18,8 @@ class Keys:
 
     def __init__(self, board: "Board") -> None:
         self.stop_down = False
+        self.seen = 0
+        """A bit for each of NAMES that has been pressed since the self-test cleared this."""
         self._board = board
         self._bits = bytes(board.key_bits[name] for name in NAMES[:-1])
         self._queue = bytearray(_QUEUE)
@@ -41,6 +43,7 @@ class Keys:
             if self._put == self._taken:
                 pressed = down & _ARROWS
         self._down = down
+        self.seen |= pressed
         key = 0
         while pressed:
             if pressed & 1 and (self._put + 1) % _QUEUE != self._taken:

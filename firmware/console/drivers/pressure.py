@@ -41,10 +41,13 @@ class PressureSensor:
         self._mask = 0x1000000 - (1 << 24 - bits)
         self._middle = _MIDDLE - (1 << 23 - bits)
         self._mpa_per_count = 0
+        self._span = 1.0
         self.set_span(1.0)
 
     def set_span(self, span: float) -> None:
         """Multiply every reading by a calibration factor."""
+        self.zero_mpa = round(self.zero_mpa * span / self._span)
+        self._span = span
         # Full scale lies at 10 % and 90 % of the 24-bit count.
         self._mpa_per_count = fixed.coefficient(span * self.full_scale_mpa * 2.5 / 0x1000000)
 

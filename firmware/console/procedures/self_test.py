@@ -1,0 +1,124 @@
+"""What can be checked at once and with no hands. The full self-test is in bring_up.py."""
+
+import os
+
+from console.on_demand import OnDemand
+from console.procedures.prompts import BACK, Menu, Page
+from console.storage.card import ROOT
+from isocalc.limits import Checklist
+from isocalc.settings import Day
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from console.procedures.prompts import Steps, Text
+    from console.procedures.station import Station
+    from isocalc.methods.base import Method
+    from isocalc.settings import Value
+
+# channel: the reading that it gives
+READINGS = {
+    "pitot": "dp_pa",
+    "orifice": "dh_pa",
+    "static": "total_pa",
+    "vacuum": "vacuum_pa",
+    "barometer": "barometer_pa",
+}
+
+_STARTING_S = 4  # the barometer's first reading comes this long after power
+_CARD_PROBE = ROOT + "/selftest.tmp"
+
+
+def quick(station: "Station", values: "dict[str, Value] | None" = None) -> "Steps[bool]":
+    """Shows nothing if all is well. Returns False if the operator backs out.
+
+    `values` are a job's, where they have calibration dates of their own.
+    """
+    while True:
+        for _ in range(_STARTING_S):
+            if not _silent(station):
+                break
+            if (yield Page("self.checking", ok=None, live=True)) is BACK:
+                return False
+        faults = _faults(station, values or station.calibration.values)
+        station.event("quick_test", passed=not faults, faults=" ".join(f[0] for f in faults))
+        if not faults:
+            return True
+        station.instrument.beep(3)
+        choices = ["key.retry", "key.go_on"]
+        if station.clock.now() is None:
+            choices.insert(0, "self.set_clock")
+        answer = BACK
+        while answer is BACK:
+            if (yield Page("self.trouble", *[text for _, text in faults])) is BACK:
+                return False
+            answer = yield Menu("self.what_now", choices)
+        if choices[answer] == "key.go_on":
+            return True
+        if choices[answer] == "self.set_clock":
+            with OnDemand():
+                from console.procedures.set_clock import set_clock
+
+                yield from set_clock(station)
+
+
+def card_works(station: "Station") -> bool:
+    """Whether the card takes a file."""
+    if station.journal:
+        station.journal.file.sync()
+        return not station.journal.file.card_failed
+    for _ in range(2):  # the first try fails if the card was changed since it was mounted
+        try:
+            station.card.mount()
+            with open(_CARD_PROBE, "wb") as file:
+                file.write(b"isokin")
+            os.remove(_CARD_PROBE)
+            return True
+        except OSError:
+            station.card.forget()
+    return False
+
+
+def _faults(station: "Station", values: "dict[str, Value]") -> "list[tuple[str, Text]]":
+    """Each as its name in the log, and what the operator is told."""
+    faults: "list[tuple[str, Text]]" = [
+        (name, ("self.silent", "channel." + name)) for name in _silent(station)
+    ]
+    now = station.clock.now()
+    for name, sound in (
+        ("stop_key", not station.instrument.tick.keys.stop_down),
+        ("card", card_works(station)),
+        ("clock", now),
+    ):
+        if not sound:
+            faults.append((name, "self.no_" + name))
+    if now and station.method:
+        sheet = Checklist(station.method.limits)
+        for name in sorted(sheet.limits):
+            if name.endswith("_calibration"):
+                since = values.get(name[: -len("ion")] + "ed")
+                sheet.age(name, Day.date(since) if since else None, now[:3])
+        for check in sheet.checks:
+            if check.status != "pass" and (check.status != "missing" or check.required):
+                key = "self.never" if check.status == "missing" else "self.overdue"
+                faults.append((check.id, (key, "check." + check.id)))
+    return faults
+
+
+def _silent(station: "Station") -> "list[str]":
+    now = station.instrument.latest
+    names = _needed(station.method)
+    return [name for name in names if getattr(now, READINGS.get(name, name + "_c")) is None]
+
+
+def _needed(method: "Method | None") -> "list[str]":
+    limits = method.limits if method else {}
+    samples = not method or method.samples
+    names = ["barometer"]
+    if not method or not samples or "isokinetic" in limits:
+        names += ["pitot", "static", "stack"]
+    if samples:
+        names += ["orifice", "vacuum", "meter_in", "meter_out"]
+    for name, check in (("probe", "probe"), ("filter", "filter"), ("impinger", "exit")):
+        if check + "_temperature" in limits:
+            names.append(name)
+    return names
