@@ -81,8 +81,9 @@ class Tick:
             self._step()
         except BaseException as error:  # even Ctrl-C: the scheduler would only print it
             self.failure = error
-            self.halt()
         micropython.heap_unlock()
+        if self.failure:
+            self.halt()
 
     def _step(self) -> None:
         now = time.ticks_ms()

@@ -4,13 +4,12 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from console.hardware import I2C, Output
 
-_DIRECTION = 0x00
-_PULL_UP_A = 0x0C
 _PINS_A = 0x12
 _LATCH_B = 0x15
 # GPA7 and GPB7 must be outputs: as inputs they can corrupt SDA.
-_A_INPUTS_B_OUTPUTS = b"\x7f\x00"
-_A_PULLED_UP = b"\x7f"
+# Each begins with its register, as `writeto_mem` would allocate to join the two.
+_A_INPUTS_B_OUTPUTS = b"\x00\x7f\x00"
+_A_PULLED_UP = b"\x0c\x7f"
 _POLLS_BETWEEN_SETUPS = 100
 _POLLS_AFTER_ERROR = 10
 
@@ -23,6 +22,7 @@ class Expander:
         self._i2c = i2c
         self._address = address
         self._byte = bytearray(1)
+        self._write_latch = bytearray((_LATCH_B, 0))
         self._latch = 0
         self._sent = -1
         self._setup_in = 0
@@ -54,12 +54,12 @@ class Expander:
         # Repeated now and then: a dip in its supply resets the chip and not the processor.
         self._sent = -1
         self._send_latch()
-        self._i2c.writeto_mem(self._address, _PULL_UP_A, _A_PULLED_UP)
-        self._i2c.writeto_mem(self._address, _DIRECTION, _A_INPUTS_B_OUTPUTS)
+        self._i2c.writeto(self._address, _A_PULLED_UP)
+        self._i2c.writeto(self._address, _A_INPUTS_B_OUTPUTS)
         self._setup_in = _POLLS_BETWEEN_SETUPS
 
     def _send_latch(self) -> None:
         if self._latch != self._sent:
-            self._byte[0] = self._latch
-            self._i2c.writeto_mem(self._address, _LATCH_B, self._byte)
-            self._sent = self._byte[0]
+            self._write_latch[1] = self._latch
+            self._i2c.writeto(self._address, self._write_latch)
+            self._sent = self._write_latch[1]
