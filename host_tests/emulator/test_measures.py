@@ -115,9 +115,7 @@ def test_the_profile_names_the_lines_that_take_the_time_and_allocate(run):
     helper = b"def busy():\n    bytearray(8)\n    for _ in range(500):\n        pass\n"
     program = console("helper.busy()", before="import helper")
     result = run(program, 2, files={"helper.py": helper}, profile=True)
-    notes = result.outcome.notes
-    samples = [profile.Sample(*note) for note in notes["sample"]]
-    text = profile.describe(samples, result.trace, notes["tick_allocation"])
+    text = profile.describe(result.outcome.notes, result.trace, lambda at_us: "")
     ticks_part = text.split("# The rest")[0]
     row = next(line for line in ticks_part.splitlines() if line.endswith("helper.py busy"))
     assert float(row.split()[0]) == pytest.approx(20 * result.figures["tick_mean_ms"], rel=0.15)

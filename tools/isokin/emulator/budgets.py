@@ -77,7 +77,7 @@ def measure(trace: Trace) -> Figures:
     ticks = [tick for tick in trace.ticks if trace.is_sampling(tick.start_us)]
     lengths_us = [tick.end_us - tick.start_us for tick in ticks]
     periods = list(_periods(trace))
-    answers = list(_answers(trace))
+    keys = list(answers(trace))
     stalls_us = [end - start for start, end in trace.stalls_us if trace.is_sampling(start)]
     return {
         "tick_mean_ms": fmean(lengths_us) / 1000 if ticks else None,
@@ -85,11 +85,11 @@ def measure(trace: Trace) -> Figures:
         "tick_alloc_bytes": max((tick.allocated_bytes for tick in ticks), default=None),
         "cpu_pct": _busy_pct(trace, periods),
         "heap_live_kib": _most(trace.heap_bytes, 1024),
-        "key_to_screen_ms": _most([us for at, us in answers if trace.is_sampling(at)], 1000),
+        "key_to_screen_ms": _most([us for at, us in keys if trace.is_sampling(at + us)], 1000),
         "boot_s": None if trace.home_us is None else trace.home_us / 1e6,
         "tick_max_ms": _most(lengths_us, 1000),
         "card_stall_max_ms": _most(stalls_us, 1000),
-        "key_to_any_screen_ms": _most([us for _, us in answers], 1000),
+        "key_to_any_screen_ms": _most([us for _, us in keys], 1000),
     }
 
 
@@ -116,7 +116,7 @@ def _busy_pct(trace: Trace, periods: list[tuple[Tick, Tick]]) -> float | None:
     return 100 * (1 - slept_us / total_us) if total_us else None
 
 
-def _answers(trace: Trace) -> Iterator[tuple[int, int]]:
+def answers(trace: Trace) -> Iterator[tuple[int, int]]:
     """The time of each key press that changed the screen, and how long the change took."""
     for index, at_us in enumerate(trace.presses_us):
         until_us = min([at_us + _ANSWER_WITHIN_US, *trace.presses_us[index + 1 : index + 2]])

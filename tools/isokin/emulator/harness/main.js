@@ -72,7 +72,8 @@ function main(settings) {
     if (settings.terminal !== null) connectTerminal(chip, usb, settings.terminal);
     chip.run();
   } catch (error) {
-    if (error instanceof Crash) link.note('violation', `the processor stopped on ${error.message}`);
+    const crashed = error instanceof Crash || error instanceof WebAssembly.RuntimeError;
+    if (crashed) console.error(`\nThe emulated processor stopped on ${error.message}.`);
     else if (!(error instanceof Stopped)) throw error;
   }
   link.flush();

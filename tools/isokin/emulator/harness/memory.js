@@ -13,9 +13,15 @@ const NOT_MEMORY = 0xcfe00000 | 0;
 /** Where an address lies in the buffer: ROM, flash and RAM get 2 MiB each. */
 const offsetOf = (address) => (address & 0x1fffff) | ((address >>> 7) & 0x600000);
 
+// The buffer also holds the processor's state, and after all memory a word for each half-word of it.
+const STATE = 0x100000;
+const SLOTS = 0x800000;
+const WASM_PAGE_BYTES = 0x10000;
+
 class Memory {
   constructor(rom, flash) {
-    const buffer = new ArrayBuffer(0x800000);
+    this.shared = new WebAssembly.Memory({ initial: (3 * SLOTS) / WASM_PAGE_BYTES });
+    const { buffer } = this.shared;
     this.bytes = new Uint8Array(buffer);
     this.halves = new Uint16Array(buffer);
     this.words = new Int32Array(buffer);
@@ -53,4 +59,4 @@ class Memory {
   }
 }
 
-module.exports = { FLASH, NOT_MEMORY, RAM, RAM_BYTES, Memory, offsetOf };
+module.exports = { FLASH, NOT_MEMORY, RAM, RAM_BYTES, SLOTS, STATE, Memory, offsetOf };

@@ -10,6 +10,7 @@ const STACK_TOP = RAM + RAM_BYTES;
 const VECTOR_TABLE = FLASH + 0x100;
 
 // In mp_state_ctx: from its start, and from the heap's description.
+const GC_LOCK = 8;
 const NLR_TOP = 20;
 const LAST_QSTR_POOL = 36;
 const SCHEDULER_STATE = -144;
@@ -44,6 +45,10 @@ class MicroPython {
     this.blockStates = memory.slice(table, length);
     /** Negative while a scheduled callback, such as a soft timer's, is running. */
     this.schedulerState = area + SCHEDULER_STATE;
+  }
+
+  isCollecting() {
+    return (this.memory.half(this.context + GC_LOCK) & 1) !== 0;
   }
 
   /** The bytes that a store of `value` to this byte of the allocation table hands out. */

@@ -13,6 +13,8 @@ const WEIGH_EVERY_NANOS = 100e6;
 const STALL_MICROS = 50e3; // an ordinary write keeps a card busy for a few milliseconds
 const SAMPLE_EVERY_NANOS = 487e3; // shares no factor with the tick's period
 
+const OWN_FRAME = "(the callback's own frame, which is over 11 words)";
+
 class Probe {
   constructor(chip, link, { heartbeatPin, startMicros, profile }) {
     this.chip = chip;
@@ -42,8 +44,7 @@ class Probe {
     if (!python) return;
     this.python = python;
     cpu.fixedBelow = python.table;
-    cpu.watch[0] = python.schedulerState;
-    cpu.watch[1] = python.table;
+    cpu.watchHalf(python.schedulerState);
     const [writeHalf, writeByte] = [mcu.writeUint16.bind(mcu), mcu.writeUint8.bind(mcu)];
     mcu.writeUint16 = (address, value) => {
       if (address === python.schedulerState) this.schedulerChanged((value & 0x8000) !== 0);
@@ -60,7 +61,7 @@ class Probe {
   /** A tick is a scheduled callback during which the heartbeat changes. */
   schedulerChanged(locked) {
     const { callback, chip, link } = this;
-    chip.cpu.watch[2] = locked ? this.python.blockStates.length : 0;
+    chip.cpu.watchBytes(this.python.table, locked ? this.python.blockStates.length : 0);
     if (locked) {
       this.callback ??= {
         start: this.now,
@@ -86,7 +87,7 @@ class Probe {
   allocated(bytes) {
     if (bytes === 0) return;
     this.callback.bytes += bytes;
-    this.callback.sites.add(this.python.callStack()[0] ?? 'unknown');
+    this.callback.sites.add(this.python.callStack(this.callback.sp)[0] ?? OWN_FRAME);
   }
 
   /** A busy card answers each poll with a zero. */
@@ -102,20 +103,18 @@ class Probe {
 
   /** While the program sleeps, no collection is under way. */
   weighHeap() {
-    const { clock, cpu } = this.chip;
+    const { clock, mcu } = this.chip;
     if (!this.python || clock.nanos - this.weighedNanos < WEIGH_EVERY_NANOS) return;
     this.weighedNanos = clock.nanos;
-    this.link.note('heap', [this.now, this.python.liveBytes(cpu.registers)]);
+    this.link.note('heap', [this.now, this.python.liveBytes(mcu.core.registers)]);
   }
 
   sample() {
     if (!this.python || this.chip.mcu.core.waiting) return;
-    this.link.note('sample', [
-      this.now,
-      SAMPLE_EVERY_NANOS / 1000,
-      this.callback !== null,
-      this.python.callStack(this.callback?.sp),
-    ]);
+    const { callback, python } = this;
+    const stack = python.callStack(callback?.sp);
+    if (python.isCollecting()) stack.unshift('(garbage collection)');
+    this.link.note('sample', [this.now, SAMPLE_EVERY_NANOS / 1000, callback !== null, stack]);
   }
 }
 
