@@ -59,7 +59,8 @@ def _points(sheet: Checklist, method: "Method", run: "Run", field: "Results") ->
         count = run.points or (1 if proposed == 1 else None)
     if count and least and count >= least and traverse.site_class(method, run) is None:
         least = None if least > 1 else least  # a nearer disturbance could ask for more
-    sheet.against("point_count", count, least, None)
+    if run.pattern not in ("fixed", "representative"):  # GB/T 8.2.3, A101 note 9
+        sheet.against("point_count", count, least, None)
 
     if not times and count and field.duration_s:
         sheet.add("point_time", field.duration_s / count)
@@ -197,7 +198,8 @@ def _worst(
 
 def _temperatures(sheet: Checklist, method: "Method", run: "Run", field: "Results") -> None:
     coldest = []
-    for part in () if run.filter_in_stack else ("probe", "filter", "line"):
+    unheated = run.filter_in_stack and method.filter_may_be_in_stack
+    for part in () if unheated else ("probe", "filter", "line"):
         check_id = part + "_temperature"
         low, high = method.band(check_id)
         if method.hot_stack_lifts_heat and high and (field.stack_c or 0) > high:

@@ -130,7 +130,9 @@ def _volume(method: "Method", run: "Run", out: Results) -> "float | None":
         out.leaked_m3 = leaked_m3(run, out.leak_limit_m3_s, out.duration_s)
     standard_m3, meter_y = run.dry_standard_m3, run.meter_y or method.meter_y
     if counted_m3 is not None and meter_y and out.meter_c is not None and out.meter_pa:
-        true_m3 = max(counted_m3 - out.leaked_m3, 0.0) * meter_y
+        if out.leaked_m3 and out.leaked_m3 >= counted_m3:
+            return None  # the leak could account for all of it
+        true_m3 = (counted_m3 - out.leaked_m3) * meter_y
         standard_m3 = isokinetic.standard_volume_m3(
             method, true_m3, out.meter_c, out.meter_pa, run.meter
         )

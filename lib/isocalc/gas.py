@@ -45,6 +45,11 @@ def saturated_frac(celsius: float, pressure_pa: float) -> float:
     return min(1.0, saturation_pa(celsius) / pressure_pa)
 
 
+def bulbs_frac(dry_c: float, wet_c: float, bulb_pa: float, stack_pa: float) -> float:
+    """Xsw = (Pbv - 0.00067 (tc - tb) (Ba + Pb)) / (Ba + Ps), pressures absolute. GB/T (2)."""
+    return (saturation_pa(wet_c) - 0.00067 * (dry_c - wet_c) * bulb_pa) / stack_pa
+
+
 def meter_vapour_frac(meter: str, meter_c: float, meter_pa: float) -> float:
     """The share of vapour in the gas that a "wet" or "dry" meter counts."""
     return saturated_frac(meter_c, meter_pa) if meter == "wet" else 0.0

@@ -76,6 +76,8 @@ class Run(Data):
     points: "int | None" = None  # counts that the user chose; the readings are in `readings`
     ports: "int | None" = None
     section: "str | None" = None  # "half" or "quarter", where the flow is symmetrical
+    representative = False  # an earlier survey showed that the points taken stand for the duct
+    pattern = "moving"  # a "fixed" or "representative" sample is meant to have one point
     time_per_point_s: "float | None" = None
 
     # The train.

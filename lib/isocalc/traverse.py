@@ -96,7 +96,11 @@ def point_counts(method: "Method", run: "Run") -> "tuple[int, int]":
     if run.section and not method.quarter_keeps_count:
         parts = 2 if run.section == "half" else 4
         least = -(-least // parts)
-    return 1 if area <= method.centre_area_m2 * _SLACK else least, proposed
+    if area <= method.centre_area_m2 * _SLACK or (
+        run.representative and method.representative_allowed
+    ):
+        least = 1
+    return least, proposed
 
 
 def layout(method: "Method", run: "Run") -> Layout:
@@ -153,7 +157,7 @@ def _grid(run: "Run", count: int, side_m: float = 0.0) -> "tuple[int, int]":
     ports = math.ceil(width / side_m / _SLACK) if side_m else 1
     deep = math.ceil(depth / side_m / _SLACK) if side_m else 1
     grids = [(across, max(deep, -(-count // across))) for across in range(ports, ports + count)]
-    return min(grids, key=lambda g: (g[0] * g[1], max(width / g[0], depth / g[1]), -g[0]))
+    return min(grids, key=lambda g: (g[0] * g[1], max(width / g[0], depth / g[1]), max(g), -g[0]))
 
 
 def _matrix(method: "Method", run: "Run") -> "tuple[int, int]":

@@ -69,6 +69,8 @@ class Method:
     pitot_leak_pa = 76 * MMH2O_PA
     pitot_leak_s = 15
 
+    drying_purge: "tuple[float, float, float] | None" = None  # dH, seconds, seconds of each repeat
+    filter_may_be_in_stack = False  # and then needs no heat
     hot_stack_lifts_heat = False  # no upper limit on probe and filter in a stack above it
     gas_heat_c: "dict[str, tuple[float, float | None]]" = {}  # at constant flow, by pollutant
     least_catch_kg: "float | None" = None  # a catch that excuses a small sample volume
@@ -90,6 +92,7 @@ class Method:
     clears_nozzle = False  # a point moved off the wall keeps a nozzle's bore from it too
     position_steps = 1000  # the printed table resolves the diameter into so many parts
     printed_positions: "dict[tuple[int, int], float]" = {}  # (points on a line, index): share
+    representative_allowed = False  # a few points may stand for a duct that was surveyed
     one_line_allowed = False  # a round duct may be crossed on one diameter only
     sections: "tuple[str, ...]" = ()  # parts of a symmetrical duct that may stand for it
     quarter_keeps_count = False

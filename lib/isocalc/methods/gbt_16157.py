@@ -2,6 +2,8 @@
 
 from isocalc.methods.base import ANY_SIZE, IF_GIVEN, WARN, Method
 
+_OVER_120_C = "so2 h2s fluorides hcl br2 phenol nh3 phosgene acrolein hcn"
+
 
 class Profile(Method):
     name = "gbt-16157"
@@ -78,28 +80,19 @@ class Profile(Method):
             return super().variant(kind)
         clause = "5.2.4.4 b" if kind == "tubes" else "9.4.1.3"
         limits = {"leak_before": (None, None, clause, 0), "leak_decay": (None, 150 / 60, clause, 0)}
+        changes: dict[str, object] = {"leak_m3_s": None, "leak_vacuum_pa": 13000, "limits": limits}
         if kind == "tubes":
             limits["moisture_measured"] = (None, None, "5.2.4", 0)
             limits["water_catch"] = (1e-5, None, "5.2.4.4 d", 0)
-        else:
-            limits["leak_after"] = (None, None, "9.4.1.6", 0)
-            limits["steady_flow"] = (-0.1, 0.1, "9.4.1.4 c", 0)
-            limits["duration"] = (600, None, "9.4.1.4 d", WARN)
-            limits["purge_time"] = (300, None, "9.4.1.4 b", 0)
-            limits["probe_temperature"] = (None, 160, "table 4", IF_GIVEN)
-            limits["gas_heat"] = (None, None, "table 4", 0)
+            return changes
+        limits["leak_after"] = (None, None, "9.4.1.6", 0)
+        limits["steady_flow"] = (-0.1, 0.1, "9.4.1.4 c", 0)
+        limits["duration"] = (600, None, "9.4.1.4 d", WARN)
+        limits["purge_time"] = (300, None, "9.4.1.4 b", 0)
+        limits["probe_temperature"] = (None, 160, "table 4", IF_GIVEN)
+        limits["gas_heat"] = (None, None, "table 4", 0)
         heat: dict[str, tuple[float, float | None]] = {"nox": (140, None), "thiols": (20, 30)}
-        for name in (
-            "so2",
-            "h2s",
-            "fluorides",
-            "hcl",
-            "br2",
-            "phenol",
-            "nh3",
-            "phosgene",
-            "acrolein",
-            "hcn",
-        ):
+        for name in _OVER_120_C.split():
             heat[name] = (120, None)
-        return {"leak_m3_s": None, "leak_vacuum_pa": 13000.0, "gas_heat_c": heat, "limits": limits}
+        changes["gas_heat_c"] = heat
+        return changes

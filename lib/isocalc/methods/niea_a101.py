@@ -9,6 +9,8 @@ class Profile(Train):
     edition = "NIEA A101.77C"
 
     meter_y = 1.0
+    representative_allowed = True
+    filter_may_be_in_stack = True
     hot_stack_lifts_heat = True
     least_catch_kg = 5e-6
 

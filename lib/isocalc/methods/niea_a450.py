@@ -2,7 +2,7 @@
 
 from isocalc.methods.base import ANY_SIZE, IF_GIVEN, WARN
 from isocalc.methods.us_family import Train, train_limits
-from isocalc.units import MMHG_PA
+from isocalc.units import MMH2O_PA, MMHG_PA
 
 
 class Profile(Train):
@@ -12,6 +12,7 @@ class Profile(Train):
     meter_k_pa = 0.3594 / MMHG_PA
     isokinetic_pa_k = 4.637 * 0.6 * MMHG_PA  # K8 gives percent, from minutes
     vapour_m3_kg = 1.245
+    drying_purge = (25.4 * MMH2O_PA, 1800, 900)  # 6(1)6
     moisture_clause = "6(1)2(8)"
 
     # Note 6: under 10 cm the centre stands for the duct.

@@ -11,9 +11,8 @@ class Bulbs(Data):
 
 
 def from_bulbs(bulbs: Bulbs, barometer_pa: float, stack_pa: float) -> float:
-    """Xsw = (Pbv - 0.00067 (tc - tb) (Ba + Pb)) / (Ba + Ps). GB/T (2)."""
-    depression_pa = 0.00067 * (bulbs.dry_c - bulbs.wet_c) * (barometer_pa + bulbs.pressure_pa)
-    return (gas.saturation_pa(bulbs.wet_c) - depression_pa) / stack_pa
+    """GB/T (2)."""
+    return gas.bulbs_frac(bulbs.dry_c, bulbs.wet_c, barometer_pa + bulbs.pressure_pa, stack_pa)
 
 
 def air_humidity(relative_frac: float, air_c: float, barometer_pa: float) -> float:

@@ -24,6 +24,7 @@ class Pollutant:
     corrected_kg_m3: "float | None" = None
     rate_kg_s: "float | None" = None
     limit_kg_m3: "float | None" = None
+    at_limit: "Pollutant | None" = None  # the same figures at that limit, for a result under it
     upper_bound = False  # the laboratory found none, and the figures are those of its limit
     below_detection = False
     negative = False  # after the blank
@@ -78,6 +79,9 @@ def from_catch(
     volume_m3 = field.sample_volume_std_m3
     if volume_m3 and limit_kg is not None:
         out.limit_kg_m3 = limit_kg / volume_m3
+        if out.below_detection and not out.upper_bound:
+            out.at_limit = Pollutant(catch)
+            _express(method, field, out.at_limit, out.limit_kg_m3, factor)
     if volume_m3 and mass_kg is not None:
         _express(method, field, out, mass_kg / volume_m3, factor)
     return out

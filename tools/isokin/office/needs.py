@@ -39,7 +39,7 @@ def notes(evaluation: Evaluation) -> list[str]:
     run, results, method = evaluation.run, evaluation.field, evaluation.method
     waiting: dict[str, list[str]] = {}
     if method.samples and results.sample_volume_std_m3 is None:
-        waiting["sample volume"] = for_volume(method, run, results)
+        waiting["sample volume"] = for_volume(method, run, results) or ["a leak below the flow"]
     if results.moisture_frac is None and run.kind != "gas":
         if run.condensed_kg is None and run.desiccant_kg is None:
             waiting["moisture"] = ["[water] or gas.moisture"]

@@ -81,7 +81,10 @@ _BY_SPELLING = {name.lower(): name for name in _UNITS} | {
 _NUMBER = re.compile(r"[-+]?(?:\d+(?:[.,' ]\d+)*\.?|[.,]\d+)(?:[eE][-+]?\d+)?", re.ASCII)
 _FRACTION = re.compile(r"(\d{1,2})/([1-9]\d?)(?![\d.,])", re.ASCII)
 _GROUPED = r"[-+]?[1-9]\d{0,2}(?:%s\d{3})+(?:%s\d*)?"
-_DAY = re.compile(r"(?:民國|民国)?(\d{2,4})[-/.年](\d{1,2})[-/.月](\d{1,2})日?", re.ASCII)
+_YEAR_FIRST = re.compile(r"(?:民國|民国)?(\d{3,4})[-/.年](\d{1,2})[-/.月](\d{1,2})日?", re.ASCII)
+_YEAR_LAST = re.compile(r"(\d{1,2})[-/.](\d{1,2})[-/.](\d{4})", re.ASCII)
+_TIME_OF_DAY = re.compile(r"[T ]\d{1,2}:\d\d.*")
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _LONGEST = 80
 
 
@@ -182,17 +185,32 @@ def matching_unit(text: str, like: str) -> Unit:
 
 
 def parse_date(raw: object) -> datetime.date:
-    """A date with the year first. A year of up to three digits is of the Republic of China."""
+    """A date that can be read in only one way. Year 115 is of the Republic of China."""
     if isinstance(raw, datetime.date):
         return datetime.date(raw.year, raw.month, raw.day)
-    found = _DAY.fullmatch(plain(raw).replace(" ", "")) if isinstance(raw, str) else None
-    if not found or len(found[1]) == 2:
-        raise ValueError("must be a date with the whole year first, such as 2026-03-31 or 115/3/31")
-    year, month, day = map(int, found.groups())
+    text = _TIME_OF_DAY.sub("", plain(raw)[:_LONGEST]) if isinstance(raw, str) else ""
+    if found := _YEAR_FIRST.fullmatch(text.replace(" ", "")):
+        year, month, day = map(int, found.groups())
+        year += 1911 if year < 1000 else 0
+    elif found := _YEAR_LAST.fullmatch(text):
+        (month, day), year = sorted(map(int, found.groups()[:2])), int(found[3])
+        if month != day <= 12:
+            raise ValueError(
+                f"{shown(text)} has two readings; write the year first, as in 2026-03-31"
+            )
+    else:
+        year, month, day = _with_month_name(text)
     try:
-        return datetime.date(year + 1911 if year < 1000 else year, month, day)
+        return datetime.date(year, month, day)
     except ValueError:
-        raise ValueError(f"{shown(found[0])} is not a day of the calendar") from None
+        raise ValueError(f"{shown(text)} is not a day of the calendar") from None
+
+
+def _with_month_name(text: str) -> tuple[int, int, int]:
+    words = sorted(re.findall(r"[a-z]+|[0-9]+", text.lower()), key=lambda w: (w.isalpha(), len(w)))
+    if len(words) == 3 and len(words[1]) == 4 and words[1].isdigit() and words[2][:3] in _MONTHS:
+        return int(words[1]), _MONTHS.index(words[2][:3]) + 1, int(words[0])
+    raise ValueError("must be a date with its whole year, such as 2026-03-31 or 115/3/31")
 
 
 def format_quantity(value: float, unit: str, digits: int = 4) -> str:

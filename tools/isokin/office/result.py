@@ -63,7 +63,7 @@ def document(evaluation: Evaluation, more_checks: Iterable[Check] = ()) -> dict[
     checks = [*evaluation.checks, *more_checks]
     results = _scaled(field, _RESULTS) | evaluation.found.values
     notes = needs.notes(evaluation) + evaluation.found.notes
-    if field.leaked_m3:
+    if field.leaked_m3 and field.sample_volume_std_m3:
         results["leak_correction_m3"] = field.leaked_m3
         notes.append(f"The volume is corrected for a leak of {field.leaked_m3 * 1000:.1f} L.")
     return {
@@ -119,6 +119,8 @@ def _pollutant(pollutant: Pollutant, floor_kg_m3: float | None) -> dict[str, Any
         for flag in ("below_detection", "upper_bound", "negative")
         if getattr(pollutant, flag)
     }
+    if pollutant.at_limit:
+        entry["at_detection_limit"] = _scaled(pollutant.at_limit, _POLLUTANT)
     return entry | {"reported": _reported(pollutant, floor_kg_m3)}
 
 

@@ -5,6 +5,7 @@ A field is declared by its SI name (`nozzle_m`); its key in the file drops the u
 
 import difflib
 import tomllib
+import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,8 @@ from isokin.office.text import plain, read_text
 
 MAX_TOML_BYTES = 2**20
 _MOST_ITEMS = 1000
+# What a word processor or a Chinese keyboard puts for TOML's own marks.
+_TYPED_MARKS = str.maketrans("\u00a0\u3000“”＂＝［］｛｝＃", '  """=[]{}#')
 
 
 class Field:
@@ -81,8 +84,8 @@ class Text(Field):
         if isinstance(raw, bool) or not isinstance(raw, str | int):
             raise ValueError("must be text in quotes")
         text = " ".join(str(raw).split())
-        if not 0 < len(text) <= 200 or not text.isprintable():
-            raise ValueError("must be 1 to 200 printable characters")
+        if not 0 < len(text) <= 200 or any(unicodedata.category(c) == "Cc" for c in text):
+            raise ValueError("must be 1 to 200 characters, none of them a control code")
         return text
 
 
@@ -214,13 +217,21 @@ def load_toml(path: Path) -> dict[str, Any]:
     """The TOML document in `path`. Raises InputError naming the line and the cause."""
     text = read_text(path, MAX_TOML_BYTES)
     try:
-        return tomllib.loads(text)
+        return _parse_toml(text)
     except RecursionError:
         raise InputError(path, None, "is nested too deeply") from None
     except ValueError as error:
-        hint = '; a quantity goes in straight quotes, as in nozzle = "6.35 mm"'
+        hint = '; a quantity goes in quotes, as in nozzle = "6.35 mm"'
         quoting = "Expected newline" in str(error) or "Invalid value" in str(error)
         raise InputError(path, None, f"is not valid TOML: {error}{hint * quoting}") from error
+
+
+def _parse_toml(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError:
+        # Only a file that is not TOML as it stands is mended, so a name keeps its own marks.
+        return tomllib.loads(text.translate(_TYPED_MARKS))
 
 
 def _advice(key: str, by_key: dict[str, Field]) -> str:

@@ -108,6 +108,7 @@ DUCT = Table(
     (
         *map(setting, ("diameter_m", "width_m", "depth_m", "port_length_m", "points", "ports")),
         *map(setting, ("after_disturbance_m", "before_disturbance_m")),
+        Flag("representative"),
         Choice("section", ("half", "quarter")),
     ),
     _duct,

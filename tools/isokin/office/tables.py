@@ -72,7 +72,7 @@ def _from_header(rows: list[Row], score: HeaderScore) -> list[Row]:
         cells = [plain(cell) for cell in raw_cells]
         while cells and not cells[-1]:
             cells.pop()
-        if cells and not (cells[0].startswith("#") and len(cells[0]) > 1):
+        if cells and not cells[0].startswith("# "):
             kept.append((number, cells))
     scores = [score(cells) for _, cells in kept[:50]]
     return kept[scores.index(max(scores)) :] if any(scores) else []

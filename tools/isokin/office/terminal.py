@@ -134,11 +134,9 @@ def _print_pollutants(console: Console, pollutants: dict[str, Any]) -> None:
     keys = [key for key in columns if any(key in entry for entry in pollutants.values())]
     rows = []
     for name, entry in pollutants.items():
-        # Under a limit, every figure is shown at that limit, like the concentration itself.
-        limit, found = entry.get("detection_limit_mg_m3"), entry.get("mg_m3")
-        below = entry.get("below_detection") and limit is not None
-        scale, sign = (limit / found, "<") if below and found else (1, "")
-        cells = [sign + format_number(entry[key] * scale) if key in entry else "" for key in keys]
+        below = entry.get("below_detection", False)
+        shown = entry.get("at_detection_limit", entry)
+        cells = ["<" * below + format_number(shown[key]) if key in shown else "" for key in keys]
         remark = "under the blank" if entry.get("negative") else "not detected" if below else ""
         rows.append((name, entry["reported"], *cells, remark))
     headings = ("Pollutant", "mg/m3", *(columns[key] for key in keys), "")
