@@ -40,6 +40,10 @@ def test_the_heap_is_twice_an_rp2040s():
     assert 0.93 < free / (2 * 236 * 1024) <= 1
 
 
+def test_the_collection_threshold_reads_back_as_set():
+    assert said("say(gc.threshold()); gc.threshold(8192); say(gc.threshold())") == [-1, 8192]
+
+
 def test_heap_samples_follow_what_is_live():
     world = scripted_world("time.sleep(1.5); kept = bytearray(50_000); bytearray(90_000)")
     first, second = play(world, 2.5, heap_period_s=1).notes["heap_bytes"]

@@ -35,8 +35,10 @@ class Boot:
 class Board(Protocol):
     """A program that runs the firmware and speaks wire.py. What it prints is the serial console."""
 
-    patience_s: float
-    """How long it may run, by the wall clock, without virtual time moving."""
+    @property
+    def patience_s(self) -> float:
+        """How long it may run, by the wall clock, without virtual time moving."""
+        ...
 
     def command(self, world: World, boot: Boot) -> list[str]: ...
 

@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Callable
+from functools import lru_cache
 
 from thermocouple_its90 import TypeK
 
@@ -12,6 +13,8 @@ _CONVERSION_US = 100_000
 _POWER_UP_US = 200_000
 _OPEN = 0x1FFF << 18 | 1 << 16 | 1
 _SHORT_TO_GROUND = 0x1FFF << 18 | 1 << 16 | 2
+
+_emf_mv = lru_cache(4096)(TypeK.emf)
 
 
 class Thermocouple(SpiChip):
@@ -59,7 +62,7 @@ class Thermocouple(SpiChip):
             return _OPEN | cold_field
         if self.shorted:
             return _SHORT_TO_GROUND | cold_field
-        mv = TypeK.emf(hot_c) - TypeK.emf(cold_c)
+        mv = _emf_mv(round(hot_c, 2)) - _emf_mv(round(cold_c, 2))
         reported_c = cold_c + (-mv if self.reversed else mv) / _MV_PER_K
         reported_c += self._dice.gauss(self.error_c, self.noise_c)
         return (round(reported_c * 4) & 0x3FFF) << 18 | cold_field

@@ -3,7 +3,7 @@
 import gc
 import sys
 
-import micropython
+import micropython  # type: ignore[import-not-found]
 
 from .. import wire
 from . import channel, settings
@@ -81,7 +81,8 @@ def _sample_heap() -> None:
     global _heap_sample_us
     _heap_sample_us += settings["heap_period_us"]
     gc.collect()
-    channel.note("heap_bytes", gc.mem_alloc() - own_heap_bytes)
+    live_bytes = gc.mem_alloc()  # type: ignore[attr-defined]
+    channel.note("heap_bytes", live_bytes - own_heap_bytes)
 
 
 class Timer:
@@ -143,7 +144,7 @@ class Timer:
         error = self._call(self._hard or settings["lock_heap"])
         _in_callback = False
         if error is not None:
-            sys.print_exception(error)
+            sys.print_exception(error)  # type: ignore[attr-defined]
             if isinstance(error, MemoryError):
                 channel.note("violation", "timer: MemoryError in a callback")
             if self._hard:

@@ -2,7 +2,7 @@
 
 import os
 
-import vfs
+import vfs  # type: ignore[import-not-found]
 
 from .. import wire
 

@@ -5,14 +5,17 @@ import os
 import random
 import sys
 
-import micropython
-import vfs
+import micropython  # type: ignore[import-not-found]
+import vfs  # type: ignore[import-not-found]
 
 from . import settings
 
 # What the desktop has and a board has not: its files, its network, and its own idea of time.
 _HOST_NAMES = ("VfsPosix", "VfsLfs1", "system", "getenv", "putenv", "unsetenv", "errno")
 _HOST_MODULES = ("_thread", "select", "socket", "termios", "utime", "umachine", "uos")
+# Objects are twice the size here, and the stand-ins add garbage of their own. The rest buys speed:
+# collecting less often can only leave the heap more broken up than a board's.
+_THRESHOLD_SCALE = 4
 
 
 class _Module:
@@ -32,7 +35,7 @@ def main(given: dict) -> None:
     clock.sleep_us(settings["boot_us"])
     _mount(flash.Flash())
     gc.collect()
-    clock.own_heap_bytes = gc.mem_alloc()
+    clock.own_heap_bytes = gc.mem_alloc()  # type: ignore[attr-defined]
     names = {"__name__": "__main__"}
     if _run("boot.py", names):
         _run("main.py", names)
@@ -50,10 +53,16 @@ def _replace_modules() -> None:
     def kbd_intr(character: int) -> None:
         clock.ctrl_c_enabled = character == 3
 
+    def threshold(amount: "int | None" = None) -> "int | None":
+        if amount is None:
+            return gc.threshold() // _THRESHOLD_SCALE  # type: ignore[attr-defined]
+        return gc.threshold(amount * _THRESHOLD_SCALE)  # type: ignore[attr-defined]
+
     random.seed(settings["seed"])
     modules = {
         "machine": machine,
         "time": time,
+        "gc": _Module(gc, threshold=threshold),
         "vfs": _Module(vfs),
         "os": _Module(os, urandom=lambda n: bytes(random.getrandbits(8) for _ in range(n))),
         "micropython": _Module(micropython, kbd_intr=kbd_intr),
@@ -94,6 +103,6 @@ def _run(script: str, names: dict) -> bool:
     try:
         execfile(script, names)  # type: ignore[name-defined]  # noqa: F821
     except BaseException as error:
-        sys.print_exception(error)
+        sys.print_exception(error)  # type: ignore[attr-defined]
         return False
     return True
