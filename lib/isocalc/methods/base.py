@@ -69,6 +69,7 @@ class Method:
     pitot_leak_pa = 76 * MMH2O_PA
     pitot_leak_s = 15
 
+    traverse_rounds = 1  # times that a traverse reads each point
     drying_purge: "tuple[float, float, float] | None" = None  # dH, seconds, seconds of each repeat
     filter_may_be_in_stack = False  # and then needs no heat
     hot_stack_lifts_heat = False  # no upper limit on probe and filter in a stack above it

@@ -44,6 +44,7 @@ class Profile(Method):
     rectangles_by_area = True
     clearances = ((ANY_SIZE, 0.025),)
     one_line_allowed = True
+    traverse_rounds = 2  # 7.5.1 d
     printed_positions = {(8, 0): 0.033}  # equal areas would give 0.032
 
     limits = {
