@@ -27,6 +27,9 @@ _AVERAGED = (
     "meter_in_c",
     "meter_out_c",
 )
+# These stay at one place. Each minute counts as a point, so that their flow can be judged.
+_BY_THE_MINUTE = ("gas", "tubes")
+_KEPT = ("dial", "leak_check", "predicted")
 _WATCHED = ("probe", "filter", "impinger")
 # A mean from less of a point than this is no mean of the point.
 _LEAST_COVER = 0.5
@@ -72,6 +75,11 @@ class Ledger:
         self.facts: "dict[str, str]" = {}
         self.sampled_ms = 0
         self.sample_pulses = 0
+        self.last = record.Reading()
+        self.done: "list[str]" = []
+        """The steps of the procedure that have been completed."""
+        self.kept: "dict[str, str]" = {}
+        """Details of events that a resumed run needs, as "kind.stage.name"."""
         self._found = Run()  # what readings and events have shown
         self._points: "list[Point]" = []
         self._barometers_pa: "list[float]" = []
@@ -94,44 +102,54 @@ class Ledger:
         ms = reading.sampled_ms - self.sampled_ms
         pulses = reading.sample_pulses - self.sample_pulses
         self.sampled_ms, self.sample_pulses = reading.sampled_ms, reading.sample_pulses
-        if reading.point and (not self._sums or self._sums.number != reading.point):
+        self.last = reading
+        number = reading.point
+        if (number or ms > 0) and self.facts.get("procedure") in _BY_THE_MINUTE:
+            number = _period(reading.sampled_ms, 60)
+        elif ms > 0 and not number and "time_per_point_s" in self.values:
+            number = _period(reading.sampled_ms, float(self.values["time_per_point_s"]))
+        if number and (not self._sums or self._sums.number != number):
             if self._sums:
                 self._finish(self._sums, self._points, self._barometers_pa)
-            self._sums = _Sums(reading.point)
+            self._sums = _Sums(number)
         if self._sums:
             self._sums.pulses += pulses
-            if ms > 0:
+            if ms > 0 and reading.point:
                 self._sums.add(reading, ms)
-                if reading.point:
-                    self._watch(reading)
+                self._watch(reading)
+            else:
+                self._sums.ms += ms  # sampled, but its readings were lost to damage or a power cut
 
     @property
     def point(self) -> int:
         """The number of the last point begun; 0 before the first."""
         return self._sums.number if self._sums else 0
 
-    @property
-    def point_ms(self) -> int:
-        """The time sampled at that point."""
-        return self._sums.ms if self._sums else 0
+    def last_point(self) -> Point:
+        """The means of that point so far."""
+        points = []
+        self._finish(self._sums or _Sums(0), points, [])
+        return points[0]
 
-    def run(self, last_point_only: bool = False) -> Run:
+    def run(self) -> Run:
         """All that is known so far."""
         run = Run(**self._found.__dict__)
         calibrated = run.calibrated = {}
         for name, value in self.values.items():
             if name.endswith("_calibrated"):
                 calibrated[name[: -len("_calibrated")]] = settings.Day.date(value)
-            elif hasattr(run, name):
+            elif hasattr(run, name) and name not in self._found.__dict__:
                 setattr(run, name, value)
+        run.kind = self.facts.get("procedure", run.kind)
+        run.filter_in_stack = self.values.get("filter_place") == "stack"
         if "started" in self.facts:
             run.date = settings.Day.date(self.facts["started"])
-        points, barometers = (
-            ([], []) if last_point_only else (self._points[:], self._barometers_pa[:])
-        )
+        points, barometers = self._points[:], self._barometers_pa[:]
         if self._sums:
             self._finish(self._sums, points, barometers)
         run.readings = points
+        if run.column("static_pa"):
+            run.static_pa = None  # the job's figure serves only where none was measured
         if barometers:
             run.barometer_pa = sum(barometers) / len(barometers)
         return run
@@ -156,6 +174,8 @@ class Ledger:
 
     def _watch(self, reading: record.Reading) -> None:
         found = self._found
+        if reading.vacuum_pa is not None:
+            found.highest_vacuum_pa = max(reading.vacuum_pa, found.highest_vacuum_pa or 0.0)
         for part in _WATCHED:
             value = getattr(reading, part + "_c")
             if value is not None:
@@ -166,17 +186,44 @@ class Ledger:
                     setattr(found, part + "_max_c", value)
 
     def _event(self, kind: str, given: "dict[str, str]") -> None:
-        stage = given.get("stage")
-        if stage not in ("before", "after"):
-            return
-        if kind == "leak_check":
-            leak = Leak(
-                rate_m3_s=units.to_si(float(given["rate_l_min"]), "L/min"),
-                vacuum_pa=float(given["vacuum_pa"]),
-            )
+        stage, found = given.get("stage", ""), self._found
+        if kind in _KEPT:
+            for name in ("reading_l", "meter_pulses", "train_l_kpa", "dp_pa"):
+                if given.get(name):
+                    self.kept["%s.%s.%s" % (kind, stage, name)] = given[name]
+        if kind == "done":
+            self.done.append(given["step"])
+        elif kind == "purge" and stage == "before":
+            found.purge_s = float(given["duration_s"])
+        elif kind == "leak_check":
+            self._leak(stage, given)
+        elif stage in ("before", "after"):
+            if kind == "pitot_leak_check":
+                setattr(found, "pitot_leak_" + stage, given["held"] == "yes")
+            elif kind == "traverse" and given["velocity_m_s"]:
+                setattr(found, "velocity_%s_m_s" % stage, float(given["velocity_m_s"]))
+
+    def _leak(self, stage: str, given: "dict[str, str]") -> None:
+        leak = Leak(vacuum_pa=float(given["vacuum_pa"]))
+        if given.get("decay_pa_s"):
+            leak.decay_pa_s = float(given["decay_pa_s"])
+        else:
+            leak.rate_m3_s = units.to_si(float(given["rate_l_min"]), "L/min")
+        if stage in ("before", "after"):
             setattr(self._found, "leak_" + stage, leak)
-        elif kind == "pitot_leak_check":
-            setattr(self._found, "pitot_leak_" + stage, given["held"] == "yes")
+        elif stage in ("change", "changed"):
+            leak.at_s, leak.after_change = self.sampled_ms / 1000, stage == "changed"
+            # Of several attempts at one check, the last counts.
+            self._found.leak_changes = [
+                earlier
+                for earlier in self._found.leak_changes
+                if (earlier.at_s, earlier.after_change) != (leak.at_s, leak.after_change)
+            ] + [leak]
+
+
+def _period(sampled_ms: int, length_s: float) -> int:
+    """The number of the period in which `sampled_ms` ends, allowing a tick or two over."""
+    return max(sampled_ms - 100, 0) // round(1000 * length_s) + 1
 
 
 def details(fields: "Sequence[str]") -> "dict[str, str]":

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     Setting: TypeAlias = "Number | Word"
 
 _MAX_TEXT = 40
+_GASES = "so2 nox h2s fluorides hcl br2 phenol nh3 phosgene acrolein hcn thiols other"
 
 
 class Number:
@@ -130,13 +131,23 @@ JOB = (
     Number("points", "", 1, 49, 0),
     Number("ports", "", 1, 12, 0),
     Number("time_per_point_s", "s", 1, 14400, 0),
+    Word("way", ("parallel", "predicted", "dynamic", "static"), "parallel"),
+    Word("pattern", ("moving", "fixed", "representative", "intermittent"), "moving"),
+    Number("only_point", "", 1, 49, 0),
+    Word("filter_place", ("box", "stack"), "box"),
+    Word("leak_by", ("flow", "decay"), "flow"),
     Number("nozzle_m", "mm", 1, 30, 2),
     Number("pitot_cp", "", 0.3, 1.2, 3),
+    Number("pitot_cp_b", "", 0.3, 1.2, 3),
+    Number("static_pa", "Pa", -30000, 30000, 0),
+    Number("velocity_before_m_s", "m/s", 0, 150, 2),
     Number("o2_frac", "%", 0, 100, 1),
     Number("co2_frac", "%", 0, 100, 1),
     Number("co_frac", "ppm", 0, 500000, 0, 0),
     Number("moisture_frac", "%", 0, 95, 1),
     Number("sampling_rate_m3_s", "L/min", 0.1, 60, 1),
+    Number("set_flow_m3_s", "L/min", 0.5, 40, 1),
+    Word("pollutant", tuple(_GASES.split())),
     Number("heater_c", "C", 20, 160, 0, 125),
 ) + _METER
 
@@ -162,7 +173,9 @@ COUNTERS = (Number("last_log", "", 0, 999999, 0, 0),)
 # Typed on the platform, during a run.
 FIELD = (
     Number("condensed_kg", "g", 0, 9999, 1),
-    Number("desiccant_kg", "g", 0, 999, 1),
+    Number("desiccant_kg", "g", 0, 999, 3),
+    Number("second_tube_kg", "g", 0, 99, 3),
+    Number("absorbent_kg", "g", 1, 999, 0),
 )
 
 BY_NAME = {setting.name: setting for setting in JOB + CALIBRATION + PREFERENCES + COUNTERS + FIELD}

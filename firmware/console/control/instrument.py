@@ -6,6 +6,7 @@ import time
 from console.control import seconds
 from console.control.sensors import THERMOCOUPLES
 from console.control.tick import Tick
+from console.control.trim import Trim
 from console.drivers.lps22hb import Barometer
 from isocalc import fixed, gas, isokinetic, record, thermocouple
 
@@ -52,10 +53,12 @@ class Instrument:
     def __init__(self, board: "Board") -> None:
         self.tick = Tick(board)
         self.regulator = self.tick.regulator
+        self.trim = Trim(self.tick.sensors.pressures)
         self.latest = Second()
         self.pulse_m3 = 0.0
         """The true volume of one pulse, Y included."""
         self._barometer = Barometer(board.i2c, board.i2c_addresses["barometer"])
+        self._flow_per_root_pa = 1.0
         self._vent = board.outputs["zero"]
         self.heater_c: "list[float | None]" = [None, None]
 
@@ -76,12 +79,13 @@ class Instrument:
                 setattr(second, name, row[channel] * unit)
         if row[seconds.TARGET_ROOT_DH] != seconds.MISSING:
             second.target_dh_pa = (row[seconds.TARGET_ROOT_DH] * 16 / _ROOT_PA) ** 2
-        second.barometer_pa = self._barometer.read_pa()
+        second.barometer_pa = self.trim.apply("barometer_pa", self._barometer.read_pa())
         for index, name in enumerate(THERMOCOUPLES):
             at = seconds.THERMOCOUPLES + 2 * index
             hot, cold = row[at], row[at + 1]
             if hot != seconds.MISSING:
                 true_c = thermocouple.correct_max31855(hot / 4, cold / 16)
+                true_c = self.trim.apply(name + "_c", true_c)
                 setattr(second, name + "_c", true_c)
                 if name in _HEATED:
                     self._aim_heater(_HEATED.index(name), hot, true_c)
@@ -111,10 +115,15 @@ class Instrument:
         molar_mass: float = gas.AIR_MOLAR_MASS,
     ) -> None:
         flow_m3_s = isokinetic.orifice_flow_m3_s(1, dh_at_pa, meter_c, meter_pa, molar_mass)
-        self.regulator.meter.per_root_dh = fixed.coefficient(flow_m3_s / ML_MIN / _ROOT_PA)
+        self._flow_per_root_pa = flow_m3_s / ML_MIN
+        self.regulator.meter.per_root_dh = fixed.coefficient(self._flow_per_root_pa / _ROOT_PA)
 
     def set_k_factor(self, k_factor: float, static_pa: float) -> None:
-        self.regulator.root_k = fixed.coefficient(math.sqrt(min(k_factor, 10000)))
+        """Call after `set_orifice`."""
+        root_k = math.sqrt(min(k_factor, 10000))
+        self.regulator.root_k = fixed.coefficient(root_k)
+        per_flow = 16 * math.sqrt(1000) / (root_k * self._flow_per_root_pa)
+        self.regulator.root_dp_per_flow = fixed.coefficient(min(per_flow, 1000))
         self.regulator.static_pa = round(static_pa)
 
     def set_capacity(self, m3_per_pa: float) -> None:

@@ -14,7 +14,8 @@ TRACK = 2  # isokinetic, from the pitot
 FLOW = 3  # `setpoint` in mL/min
 VACUUM = 4  # at least `setpoint` in Pa, against a plugged nozzle
 MANUAL = 5  # `setpoint` is the valve's duty
-_SAMPLING = (TRACK, FLOW)
+BALANCE = 6  # isokinetic, by bringing a balanced probe's sensor to zero
+_SAMPLING = (TRACK, FLOW, BALANCE)
 
 # The lead makes the nozzle's flow answer in this time, instead of the glassware's 1 to 3 s.
 _RESPONSE_MS = 330
@@ -36,6 +37,8 @@ class Regulator:
         self.setpoint = 0
         self.root_k = 0
         """A `coefficient`: the square root of dH / dp."""
+        self.root_dp_per_flow = 0
+        """A `coefficient`: 16 sqrt(dp in mPa) for each mL/min that is isokinetic at that dp."""
         self.static_pa = 0
         self.meter = MeterFlow()
         self.nozzle = NozzleFlow()
@@ -58,7 +61,12 @@ class Regulator:
         if mode != self._running:
             self._begin(mode, vacuum_pa)
         if mode in _SAMPLING:
-            self._sample(sensors.dp_mpa, vacuum_pa, dt_ms)
+            dp_mpa = sensors.dp_mpa
+            if mode == BALANCE and sensors.aux and sensors.aux.mpa is not None:
+                # The sensor reads the stack's head less the nozzle's. Add the nozzle's back.
+                drawn = min(scale(self.nozzle.flow, self.root_dp_per_flow), 32767)
+                dp_mpa = (drawn * drawn >> 8) + sensors.aux.mpa
+            self._sample(dp_mpa, vacuum_pa, dt_ms)
         elif mode == VACUUM:
             self._hold_vacuum(vacuum_pa)
         self.duty = self.setpoint if mode == MANUAL else self.valve.duty

@@ -11,16 +11,16 @@ class Tally:
         self.sampled_ms = 0
         self.sample_pulses = 0
         self.meter_pulses = 0
-        self.point_end_ms = 0
+        self._point_end_ms = 0
         self._point_ms = 0
-        self._last_point = 0
+        self._stop_ms = 0
         self._coast_ms = 0
 
-    def plan(self, point_end_ms: int, point_ms: int, last_point: int) -> None:
-        """End the first point when `sampled_ms` reaches `point_end_ms`, and stop after the last."""
-        self.point_end_ms = point_end_ms
+    def plan(self, point_end_ms: int, point_ms: int, stop_ms: int) -> None:
+        """End the first point when `sampled_ms` reaches `point_end_ms`, and stop at `stop_ms`."""
+        self._point_end_ms = point_end_ms
         self._point_ms = point_ms
-        self._last_point = last_point
+        self._stop_ms = stop_ms
 
     def start(self, point: int) -> None:
         self.point = point
@@ -43,14 +43,14 @@ class Tally:
 
     def point_is_over(self) -> bool:
         # The nearest tick to the end, not the first one after it.
-        return self.sampling and self.sampled_ms + 25 >= self.point_end_ms
+        return self.sampling and self.sampled_ms + 25 >= min(self._point_end_ms, self._stop_ms)
 
     def next_point(self) -> None:
-        if self.point >= self._last_point:
+        if self._point_end_ms >= self._stop_ms:
             self.stop()
         else:
             self.point += 1
-            self.point_end_ms += self._point_ms
+            self._point_end_ms += self._point_ms
 
     def settle(self) -> None:
         """Stop counting, once the pump has run down. Called between rows."""

@@ -38,6 +38,8 @@ class Tick:
         """The flow in mL/min that one pulse a millisecond would be."""
         self.beeps = 0
         self.quiet = False
+        self.stops = 0
+        """Changes whenever STOP is down."""
         self.failure: "BaseException | None" = None
         """Why the tick has stopped for good. The foreground raises it."""
         self._board = board
@@ -124,6 +126,7 @@ class Tick:
         if self.keys.stop_down:
             regulator.mode = OFF
             self._start = None
+            self.stops = self.stops + 1 & 0xFFFF
         start = self._start
         stopped = tally.sampling and regulator.mode == OFF
         over = tally.point_is_over()

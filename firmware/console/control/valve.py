@@ -43,6 +43,10 @@ class Valve:
         self._side = 1
         self._seeking = True
 
+    def cracking_duty(self) -> int:
+        """The duty at which flow was last seen to begin."""
+        return self._crack + self.slack
+
     def hold(self, wanted: int, flow: int) -> None:
         """One tick of control toward `wanted`, given the `flow` read now."""
         self._learn(flow)

@@ -70,11 +70,13 @@ class Menu(Prompt):
         labels: "Sequence[Text]",
         selected: int = 0,
         values: "Sequence[Text] | None" = None,
+        live: bool = False,
     ) -> None:
         self.title = title
         self.labels = labels
         self.selected = selected
         self.values = values
+        self.live = live
 
 
 class Entry(Prompt):

@@ -6,9 +6,10 @@ from console import VERSION
 from console.control.instrument import Instrument
 from console.control.regulator import OFF
 from console.drivers.ds3231 import Clock
+from console.on_demand import OnDemand
 from console.procedures.alarms import Alarms
 from console.procedures.diagnosis import Diagnosis
-from console.procedures.prompts import Page
+from console.procedures.prompts import BACK, Page
 from console.storage.card import Card
 from console.storage.store import Store
 from isocalc import record, settings
@@ -39,9 +40,15 @@ class Station:
         self.diagnosis = Diagnosis(self)
         self.method: "Method | None" = None
         self.journal: "Journal | None" = None
+        self.resumed: "str | None" = None
+        """After a power cut, until the dial has closed the gap: "sampling" or "idle", as it was."""
         self.before_logging: "Callable[[Second], None] | None" = None
         """A procedure's chance to see every second, however late the foreground is."""
         board.card.while_waiting = self.instrument.tick.renew
+        with OnDemand():
+            from console.storage import corrections
+
+            corrections.apply(self.instrument.trim, self.calibration)
 
     def service(self) -> bool:
         """Do the chores. Returns whether a new second of readings has come."""
@@ -96,10 +103,17 @@ class Station:
         journal.fact("firmware", VERSION)
         if now:
             journal.fact("started", "%04d-%02d-%02dT%02d:%02d:%02d" % now)
+        self.instrument.trim.log(journal)
         journal.columns("reading", record.READING_COLUMNS)
         for name in self.alarms.active:
             self._on_alarm(name, True)
         return journal
+
+    def log(self) -> "Journal":
+        """The open log."""
+        if not self.journal:
+            raise RuntimeError("no log is open")
+        return self.journal
 
     def event(self, kind: str, **details: "float | str | None") -> None:
         """Log an event, if a log is open."""
@@ -115,7 +129,8 @@ class Station:
         self.rest()
         journal.file.sync()
         while journal.file.waiting:
-            yield Page("test.saving", "alarm.card.do", ok=None, live=True)
+            if (yield Page("test.saving", "alarm.card.do", ok=None, live=True)) is BACK:
+                break
             journal.file.sync()
         return code
 
@@ -124,7 +139,7 @@ class Station:
         self.instrument.run(OFF)
         self.instrument.heat(None, None)
         self.instrument.vent(False)
-        self.journal = self.before_logging = None
+        self.journal = self.before_logging = self.resumed = None
         micropython.kbd_intr(_CTRL_C)
 
     def _on_alarm(self, name: str, raised: bool) -> None:

@@ -10,24 +10,25 @@ if TYPE_CHECKING:
 _NEAR_C = 2.0
 
 
-def warm_up(station: "Station", heater_c: float) -> "Steps[bool]":
-    """Wait until both are hot. Returns False if the operator goes back."""
-    while True:
+def warm_up(station: "Station", probe_c: "float | None", filter_c: "float | None") -> "Steps[bool]":
+    """Wait until each that has a setpoint is near it. Returns False if the operator goes back."""
+    while probe_c or filter_c:
         now = station.instrument.latest
-        if min(now.probe_c or 0, now.filter_c or 0) >= heater_c - _NEAR_C:
+        parts = (("probe", now.probe_c, probe_c), ("filter", now.filter_c, filter_c))
+        if all(read is not None and read >= want - _NEAR_C for _, read, want in parts if want):
             station.instrument.beep(2)
             station.event("heated", probe_c=now.probe_c, filter_c=now.filter_c)
-            return True
-        answer = yield Page(
-            "heat.title",
-            ("text.pair", "channel.probe", Amount(now.probe_c, "C", 0)),
-            ("text.pair", "channel.filter", Amount(now.filter_c, "C", 0)),
-            ("text.pair", "heat.target", Amount(heater_c, "C", 0)),
-            ok="key.skip",
-            live=True,
-        )
+            break
+        lines = [
+            ("text.pair", "channel." + name, Amount(read, "C", 0))
+            for name, read, want in parts
+            if want
+        ]
+        lines.append(("text.pair", "heat.target", Amount(probe_c or filter_c, "C", 0)))
+        answer = yield Page("heat.title", *lines, ok="key.skip", live=True)
         if answer is BACK:
             return False
         if answer is OK and (yield from confirm("heat.cold", "key.go_on")):
             station.event("heating_skipped")
-            return True
+            break
+    return True

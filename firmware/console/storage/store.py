@@ -7,6 +7,8 @@ from isocalc import record
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterable
+
     from isocalc.settings import Setting, Value
 
 FOLDER = "/data"
@@ -16,7 +18,7 @@ LOST = "lost"
 
 
 class Store:
-    def __init__(self, name: str, declared: "tuple[Setting, ...]") -> None:
+    def __init__(self, name: str, declared: "Iterable[Setting]") -> None:
         self.name = name
         self.values: "dict[str, Value]" = {}
         self.trouble: "str | None" = None
@@ -56,7 +58,7 @@ class Store:
                 os.rename(path, path + ".bad")
 
 
-def _read(path: str, declared: "tuple[Setting, ...]") -> "dict[str, Value] | None":
+def _read(path: str, declared: "Iterable[Setting]") -> "dict[str, Value] | None":
     try:
         with open(path, "rb") as file:
             return record.load_settings(declared, file)

@@ -1,0 +1,87 @@
+"""Moisture without a water catch: from wet and dry bulbs, or taking the gas as saturated."""
+
+from console.control.instrument import ML_MIN
+from console.control.regulator import FLOW, OFF
+from console.procedures import form
+from console.procedures.prompts import OK, Amount, Page
+from console.procedures.zero import zero
+from console.storage.store import Store
+from isocalc import gas, settings
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from console.procedures.prompts import Steps
+    from console.procedures.station import Station
+
+_BULB_FLOW_M3_S = 0.015 / 60  # GB/T 5.2.3.3 c
+_BULBS = (
+    settings.Number("dry_bulb_c", "C", 0, 200, 1),
+    settings.Number("wet_bulb_c", "C", 0, 100, 1),
+)
+for _bulb in _BULBS:
+    _bulb.topic = "water"
+
+
+def estimate(station: "Station", by_bulbs: bool) -> "Steps[None]":
+    station.open_log("estimate")
+    station.event("technique", name="bulbs" if by_bulbs else "saturation")
+    moisture_frac = (yield from _measure(station, by_bulbs)) if (yield from zero(station)) else None
+    if moisture_frac is not None:
+        station.event("result", moisture_pct=100 * moisture_frac)
+    yield from station.close_log("aborted" if moisture_frac is None else "finished")
+    if moisture_frac is not None:
+        line = ("text.pair", "setting.moisture", Amount(moisture_frac, "%", 1))
+        if (yield Page("water.result", line, ok="water.use")) is OK:
+            Store("job", settings.JOB).update({"moisture_frac": moisture_frac})
+
+
+def _measure(station: "Station", by_bulbs: bool) -> "Steps[float | None]":
+    instrument = station.instrument
+    while True:
+        if not (yield from _settle(station, "water.insert", "water.insert.do")):
+            return None
+        now = instrument.latest
+        if now.stack_c is None or now.barometer_pa is None or now.total_pa is None:
+            continue
+        # The pitot is edge-on to the flow, so its impact line reads the static pressure.
+        stack_pa = now.barometer_pa + now.total_pa
+        if by_bulbs:
+            moisture_frac = yield from _bulbs(station, now.barometer_pa, stack_pa)
+        else:
+            moisture_frac = gas.saturated_frac(now.stack_c, stack_pa)
+        if moisture_frac is not None:
+            if 0 <= moisture_frac <= 0.95:
+                return moisture_frac
+            yield Page("water.impossible", "water.bulbs.wrong" if by_bulbs else "water.too_hot")
+
+
+def _bulbs(station: "Station", barometer_pa: float, stack_pa: float) -> "Steps[float | None]":
+    instrument, calibration = station.instrument, station.calibration.get
+    pulse_m3, meter_y = calibration("pulse_volume_m3") or 0, calibration("meter_y") or 1
+    instrument.set_meter(float(pulse_m3), float(meter_y))
+    instrument.set_orifice(float(calibration("orifice_dh_at_pa") or 450))
+    instrument.run(FLOW, round(_BULB_FLOW_M3_S / ML_MIN))
+    steady = yield from _settle(station, "water.drawing", "water.drawing.do")
+    vacuum_pa = instrument.latest.vacuum_pa if instrument.regulator.mode == FLOW else None
+    instrument.run(OFF)
+    if not steady or vacuum_pa is None:
+        return None
+    bulbs_c = []
+    for bulb in _BULBS:
+        value = yield from form.ask(bulb, None)
+        if value is None:
+            return None
+        if station.journal:
+            station.journal.set(bulb, value, "typed")
+        bulbs_c.append(float(value))
+    if bulbs_c[1] > bulbs_c[0]:
+        return -1
+    return gas.bulbs_frac(bulbs_c[0], bulbs_c[1], barometer_pa - vacuum_pa, stack_pa)
+
+
+def _settle(station: "Station", title: str, advice: str) -> "Steps[bool]":
+    while True:
+        stack = ("text.pair", "channel.stack", Amount(station.instrument.latest.stack_c, "C", 1))
+        answer = yield Page(title, advice, stack, live=True)
+        if answer is not None:
+            return answer is OK

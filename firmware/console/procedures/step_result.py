@@ -1,0 +1,102 @@
+"""Ends a run: the verdict with its reasons, while the crew can still act on it."""
+
+from console.on_demand import OnDemand
+from console.procedures.prompts import BACK, OK, Amount, Menu, Page, Plain
+from console.storage.store import Store
+from isocalc import settings
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from console.procedures.job import Job
+    from console.procedures.prompts import Steps, Text
+    from console.procedures.station import Station
+    from isocalc.field import Results
+    from isocalc.limits import Check
+
+_REASONS = ("process", "equipment", "leak", "weather", "mistake", "other")
+
+
+def abort(station: "Station", job: "Job") -> "Steps[bool]":
+    answer = yield Menu("test.why", ["test.why." + reason for reason in _REASONS])
+    station.event("aborted", reason="other" if answer is BACK else _REASONS[answer])
+    return True
+
+
+def finished(station: "Station", job: "Job") -> "Steps[bool]":
+    return _end(station, job, "finished")
+
+
+def aborted(station: "Station", job: "Job") -> "Steps[bool]":
+    return _end(station, job, "aborted")
+
+
+def _end(station: "Station", job: "Job", outcome: str) -> "Steps[bool]":
+    ledger = station.log().ledger
+    if not ledger.sampled_ms:
+        yield from station.close_log(outcome)
+        return True
+    verdict, results, found = _judge(station, job)
+    reasons: "list[Text]" = [
+        ("check." + status, "check." + check.id)
+        for status in ("fail", "missing", "warn")
+        for check in found
+        if check.status == status
+    ]
+    if outcome == "aborted":
+        verdict = "invalid"
+        reasons.insert(0, "test.aborted")
+    isokinetic_frac, volume_m3 = results.isokinetic_frac, results.sample_volume_std_m3
+    moisture_frac = results.measured_moisture_frac and results.moisture_frac
+    velocity_m_s = results.velocity_m_s
+    station.event(
+        "result",
+        verdict=verdict,
+        isokinetic_pct=isokinetic_frac and isokinetic_frac * 100,
+        sample_volume_std_m3=volume_m3,
+        moisture_pct=moisture_frac and moisture_frac * 100,
+        velocity_m_s=velocity_m_s,
+    )
+    code = yield from station.close_log(outcome)
+    with OnDemand():
+        from console.storage import history
+
+        history.add(ledger, results, verdict, found, code)
+    if outcome == "finished":
+        _feed_job(job, ledger.facts["procedure"], moisture_frac)
+    shown = (
+        ("test.isokinetic", Amount(isokinetic_frac, "%", 1)),
+        ("test.volume", Amount(volume_m3, "L", 1)),
+        ("setting.moisture", Amount(moisture_frac, "%", 1)),
+        ("test.velocity", Amount(velocity_m_s, "m/s", 2)),
+    )
+    lines = reasons + [("text.pair", name, amount) for name, amount in shown if amount.value]
+    lines.append(("text.pair", "test.seal", Plain(code)))
+    while (yield Page("test." + verdict, *lines, ok="key.done")) is not OK:
+        pass
+    return True
+
+
+def _judge(station: "Station", job: "Job") -> "tuple[str, Results, list[Check]]":
+    run = station.log().ledger.run()
+    with OnDemand():
+        from isocalc import field
+
+        results = field.results(job.method, run)
+    if run.kind != "isokinetic":
+        results.isokinetic_frac = results.velocity_m_s = None  # the pitot was not in use
+    with OnDemand():
+        from isocalc import checks
+
+        verdict, found = checks.judge(job.method, run, results)
+    return verdict, results, found
+
+
+def _feed_job(job: "Job", kind: str, moisture_frac: "float | None") -> None:
+    """What this run found is the best guess for the next one of the same job."""
+    values = {}
+    if moisture_frac is not None and moisture_frac <= 0.95:
+        values["moisture_frac"] = moisture_frac
+    if kind == "isokinetic" and job.values["pattern"] == "fixed":
+        values["only_point"] = min(int(job.values["only_point"]) + 1, 49)
+    if values:
+        Store("job", settings.JOB).update(values)
