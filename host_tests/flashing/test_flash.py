@@ -112,11 +112,12 @@ def test_gives_up_on_a_file_that_never_arrives_whole_and_recovers_later(plug_in,
 @pytest.mark.parametrize(
     ("identity", "name", "message"),
     [
-        (("rp2", (1, 24, 1), "Pico with RP2040", 4870), "pico", "v1.24.1, not v1.28.*RPI_PICO"),
-        (("esp32", (1, 29, 0), "Generic with ESP32", 6), "esp32", "ESP32_GENERIC.*esptool"),
-        (("rp2", (1, 28, 0), "Pico with RP2040", 7), "pico", "loads .mpy version 7.*version 6"),
-        (("rp2", (1, 28, 0), "Pico with RP2040", 6), "esp32", "needs an ESP32.*RP2040"),
-        (("esp32", (1, 28, 0), "Generic with ESP32S3", 6), "esp32", "needs an ESP32.*ESP32S3"),
+        (("rp2", (1, 24, 1), "with RP2040", 6, ""), "pico", "v1.24.1, not v1.28.*RPI_PICO"),
+        (("esp32", (1, 29, 0), "with ESP32", 6, ""), "esp32", "ESP32_GENERIC.*esptool"),
+        (("rp2", (1, 28, 0), "with RP2040", 7, "RPI_PICO"), "pico", "mpy version 7.*version 6"),
+        (("rp2", (1, 28, 0), "with RP2040", 6, "RPI_PICO_W"), "pico", "RPI_PICO_W build"),
+        (("rp2", (1, 28, 0), "with RP2040", 6, "RPI_PICO"), "esp32", "needs an ESP32.*RP2040"),
+        (("esp32", (1, 28, 0), "with ESP32S3", 6, ""), "esp32", "needs an ESP32.*ESP32S3"),
     ],
 )
 def test_refuses_the_wrong_micropython_and_changes_nothing(plug_in, flash, identity, name, message):

@@ -13,7 +13,7 @@ from littlefs import LittleFS, UserContext
 from support.cable import Cable
 
 BLOCK = 4096
-PICO = ("rp2", (1, 28, 0, ""), "Raspberry Pi Pico with RP2040", 4870)
+PICO = ("rp2", (1, 28, 0, ""), "Raspberry Pi Pico with RP2040", 4870, "RPI_PICO")
 
 # Runs before the prompt appears. The host's files are unmounted, so no command can reach them.
 _SETUP = """
@@ -52,7 +52,7 @@ class console:
 class identity:
     platform = IDENTITY[0]
     class implementation:
-        version, _machine, _mpy = IDENTITY[1:]
+        version, _machine, _mpy, _build = IDENTITY[1:]
 sys.modules.update({"machine": machine, "sys": identity})
 if HAS_FIRMWARE:
     sys.modules.update({"board": board, "console": console, "console.storage": console.storage})

@@ -23,6 +23,7 @@ _IDENTIFY = """(
     tuple(sys.implementation.version[:3]),
     getattr(sys.implementation, "_machine", sys.platform),
     getattr(sys.implementation, "_mpy", 0) & 255,
+    getattr(sys.implementation, "_build", "unknown"),
 )"""
 
 
@@ -73,13 +74,16 @@ def install(console: Connection, board: str, bundle: dict[str, bytes], report: R
 def check_micropython(console: Connection, board: str, bundle: dict[str, bytes]) -> None:
     target = TARGETS[board]
     console.run("import sys")
-    platform, version, machine, mpy_version = console.value(_IDENTIFY)
+    platform, version, machine, mpy_version, build = console.value(_IDENTIFY)
     # A sister chip runs the same port with other pins, which here would drive a pump or a heater.
     if platform != target.platform or not machine.endswith(f" {target.chip}"):
         raise Failure(f"--board {board} needs an {target.chip}, but this board is: {machine}")
     if version[:2] != RELEASE:
         found = ".".join(map(str, version))
         raise Failure(f"the board runs MicroPython v{found}, not v{VERSION}. {target.advice}")
+    # Other builds keep heap for a radio, or pins for external RAM.
+    if build != target.image:
+        raise Failure(f"the board runs MicroPython's {build} build. {target.advice}")
     # The second byte of a compiled file is its format's version.
     for needed in {content[1] for name, content in bundle.items() if name.endswith(".mpy")}:
         if needed != mpy_version:
