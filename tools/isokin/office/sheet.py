@@ -76,8 +76,15 @@ def _assemble(values: dict[str, Any], path: Path) -> tuple[Run, Records]:
         method = methods.load(values["method"], values.get("kind", "isokinetic"))
     except ValueError as error:
         raise InputError(path, "kind", str(error)) from error
-    if "reference_o2_frac" in values and "reference_excess_air" in values:
-        raise InputError(path, "reference_excess_air", "cannot be given beside reference_o2")
+    try:
+        schema.only_one(
+            values, reference_o2_frac="reference_o2", reference_excess_air="reference_excess_air"
+        )
+        schema.only_one(
+            values, meter_volume_m3="run.meter_volume", syringe="[syringe]", flask="[flask]"
+        )
+    except ValueError as error:
+        raise InputError(path, None, str(error)) from error
     if "observed" in values:
         values["observed"] = record_fields.read_observed(values["observed"], method, path)
     _pitot_leaks(values)

@@ -58,6 +58,13 @@ def _run(**values: Any) -> dict[str, Any]:  # noqa: ANN401
     return values
 
 
+def _wishes(**values: Any) -> dict[str, Any]:  # noqa: ANN401
+    schema.together(values, detectable_kg="detectable", detection_limit_kg_m3="detection_limit")
+    if "catch_kg" in values:
+        schema.together(values, catch_kg="catch", concentration_kg_m3="concentration")
+    return values
+
+
 def _pitot_leak(
     held: bool = True, pressure_pa: float | None = None, time_s: float | None = None
 ) -> tuple[bool, float | None, float | None]:
@@ -197,4 +204,5 @@ PLAN = Table(
         Quantity("detectable_kg", "mg", 1e-9, 1000),
         Quantity("detection_limit_kg_m3", "mg/m3", 1e-9, 1e4),
     ),
+    _wishes,
 )
