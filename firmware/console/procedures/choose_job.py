@@ -1,70 +1,78 @@
-"""Picks a job from the card, and asks for whatever it leaves out."""
+"""Picks a job: the last one, one from the card, or a new one entered on the keys."""
 
-from console.procedures import form
-from console.procedures.job import Job
-from console.procedures.prompts import BACK, Amount, Menu, Page, Plain, label, shown
+from console.on_demand import OnDemand
+from console.procedures.job_draft import Draft
+from console.procedures.prompts import BACK, Menu, Page, Plain
 from console.storage import jobs
-from isocalc import job, settings
+from isocalc.job import Refused
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from console.procedures.prompts import Steps
+    from console.procedures.job import Job
+    from console.procedures.prompts import Steps, Text
     from console.procedures.station import Station
 
-_METER = ("meter_y", "orifice_dh_at_pa")
 
+def choose(station: "Station", kind: str = "isokinetic") -> "Steps[Job | None]":
+    """A job with all that a run of `kind` needs, or None if the operator goes back.
 
-def choose(station: "Station") -> "Steps[Job | None]":
-    at = 0
+    It is kept as the last job, and its method becomes the station's.
+    """
+    at = None
     while True:
+        last = jobs.last()
+        if last.trouble:
+            yield Page("home.damaged", "job.last_job", "home." + last.trouble)
         try:
             names = jobs.names(station.card)
-            if not names:
-                yield Page("job.none", "job.none.do")
-                return None
-            at = yield Menu("job.title", [Plain(jobs.title(name)) for name in names], at)
-            if at is BACK:
-                return None
-            try:
-                chosen = Job(jobs.load(names[at]), station.calibration.values)
-                if (yield from _complete(chosen)) and (yield from _review(station, chosen)):
-                    return chosen
-            except ValueError as error:
-                yield Page("job.refused", Plain(names[at]), Plain(error))
+            trouble = [] if names else ["job.none"]
         except OSError:
-            if (yield Page("job.no_card", "job.no_card.do", ok="key.retry")) is BACK:
-                return None
-            at = 0
+            names, trouble = [], ["job.no_card"]
+        card = jobs.fingerprint(names)
+        first: "list[Text]" = []
+        if last.values:
+            first.append(("job.last", Plain(last.values.get("name", ""))))
+        if at is None:
+            # The last job holds what has been measured for it, so it leads unless the card is new.
+            at = len(first) if names and card != jobs.last_card().values.get("fingerprint") else 0
+        labels = first + [Plain(jobs.title(name)) for name in names] + ["job.new"] + trouble
+        at = yield Menu("job.title", labels, at)
+        if at is BACK:
+            return None
+        draft, index = None, at - len(first)
+        if index < 0:
+            draft = Draft(station, kind, last.values, card)
+        elif index < len(names):
+            draft = yield from _load(station, kind, names[index], card)
+        elif index == len(names):
+            draft = Draft(station, kind, {}, card)
+        else:
+            yield Page(trouble[0], trouble[0] + ".do", ok="key.retry")
+        chosen = draft and (yield from _prepare(draft))
+        if chosen:
+            return chosen
+        if draft and draft.typed:
+            at = 0  # it has become the last job
+        elif not draft and index > len(names):
+            at = None
 
 
-def _complete(chosen: Job) -> "Steps[bool]":
-    for name in job.missing(chosen.values) + [n for n in _METER if n not in chosen.values]:
-        value = yield from form.ask(settings.BY_NAME[name], None)
-        if value is None:
-            return False
-        chosen.set({name: value})
-    if chosen.number("o2_frac") + chosen.number("co2_frac") > 1.000001:
-        raise ValueError("o2 and co2 add up to more than 100 %")
-    return True
+def _load(station: "Station", kind: str, name: str, card: str) -> "Steps[Draft | None]":
+    try:
+        return Draft(station, kind, jobs.load(name), card)
+    except Refused as error:
+        with OnDemand():
+            from console.procedures.job_refusal import reasons
+
+            lines = reasons(error)
+    except OSError:
+        lines = ["refusal.unreadable"]
+    yield Page("job.refused", Plain(name), *lines)
+    return None
 
 
-def _review(station: "Station", chosen: Job) -> "Steps[bool]":
-    chosen.work_out()
-    method = station.method = chosen.method
-    if not method.samples:
-        raise ValueError(method.edition + " takes no sample")
-    time_s = chosen.number("time_per_point_s")
-    nozzle = settings.BY_NAME["nozzle_m"]
-    answer = yield Page(
-        "job.review",
-        Plain(method.edition),
-        ("job.points", len(chosen.places), Amount(time_s, "m:s", 0)),
-        ("text.pair", label(nozzle), shown(nozzle, chosen.values["nozzle_m"])),
-        ok="key.start",
-    )
-    least_s = method.band("point_time")[0]
-    if answer is not BACK and least_s and time_s < least_s:
-        answer = yield Page(
-            "job.short", ("job.short.why", Amount(least_s, "m:s", 0)), ok="key.go_on"
-        )
-    return answer is not BACK
+def _prepare(draft: Draft) -> "Steps[Job | None]":
+    with OnDemand():
+        from console.procedures.job_review import review
+
+        return (yield from review(draft))

@@ -52,8 +52,13 @@ def add(
     for name in FIGURES:
         value = getattr(results, name)
         run[name] = "" if value is None else "%.6g" % value
+    # Keep what the run measured, and not what its job assumed.
+    if results.measured_moisture_frac is None:
+        run["moisture_frac"] = ""
+    if results.velocity_m_s is None:
+        run["flow_dry_std_m3_s"] = ""
     fields = [name + "=" + record.escape(run[name]) for name in sorted(run) if run[name]]
-    try:  # noqa: SIM105
+    try:
         _append(record.Chain().line(_KIND, 0, ["version=" + _VERSION] + fields))
     except OSError:
         pass  # the log is the record; a full flash must not keep its verdict off the screen

@@ -1,14 +1,18 @@
-"""Job files on the card."""
+"""Job files on the card, and the last job in internal flash."""
 
 import os
+from binascii import crc32
 
 from console.storage.card import ROOT, size
-from isocalc import job
+from console.storage.store import Store
+from isocalc import job, settings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Mapping, Sequence
+
     from console.storage.card import Card
-    from isocalc.settings import Value
+    from isocalc.settings import Setting, Value
 
 _FOLDER = ROOT + "/jobs"
 _SUFFIX = ".job"
@@ -35,15 +39,66 @@ def title(name: str) -> str:
 
 
 def load(name: str) -> "dict[str, Value]":
-    """Raises OSError if the file cannot be read, and ValueError naming what is wrong with it."""
-    with open(_FOLDER + "/" + name, "rb") as file:
-        data = file.read(job.MAX_BYTES + 1)
+    """Raises OSError if the file cannot be read, and job.Refused if something is wrong with it."""
+    data = _read(name)
     if len(data) > job.MAX_BYTES:
-        raise ValueError("larger than %d bytes" % job.MAX_BYTES)
+        raise job.Refused("size", "larger than %d bytes" % job.MAX_BYTES)
     try:
         text = data.decode()
     except UnicodeError:
-        raise ValueError("not UTF-8 text")
+        raise job.Refused("text", "not UTF-8 text")
     values = job.load(text)
     values.setdefault("name", title(name)[:40])
     return values
+
+
+def fingerprint(listed: "Sequence[str]") -> str:
+    """Changes when the office adds or removes a job, or rewrites the first."""
+    check = 0
+    for name in listed:
+        check = crc32(name.encode(), check)
+    try:
+        return "%08x" % crc32(_read(listed[0]) if listed else b"", check)
+    except OSError:
+        return "%08x" % check
+
+
+def last() -> Store:
+    return Store("job", settings.JOB)
+
+
+def last_card() -> Store:
+    """The `fingerprint` of the card as it was when the last job was chosen."""
+    return Store("job_card", (settings.Word("fingerprint"),))
+
+
+def feed(found: "Mapping[str, Value | None]") -> None:
+    """Hand a procedure's results on to the last job."""
+    save(last(), within_bounds(settings.JOB, found))
+
+
+def within_bounds(
+    declared: "Sequence[Setting]", found: "Mapping[str, Value | None]"
+) -> "dict[str, Value]":
+    """What may be stored of `found`. One value out of bounds would make its store unreadable."""
+    kept = {}
+    for setting in declared:
+        value = found.get(setting.name)
+        if value is not None:
+            try:
+                kept[setting.name] = setting.parse(setting.format(value), setting.unit)
+            except ValueError:
+                continue
+    return kept
+
+
+def save(store: Store, values: "dict[str, Value]") -> None:
+    try:
+        store.update(values)
+    except OSError:
+        pass  # a full flash costs the convenience of repeating a job, and must not cost the run
+
+
+def _read(name: str) -> bytes:
+    with open(_FOLDER + "/" + name, "rb") as file:
+        return file.read(job.MAX_BYTES + 1)

@@ -70,7 +70,7 @@ class NumberScreen(_PlaceScreen):
         self._high -= self._si(self._high) > setting.high + 1e-6 * abs(setting.high)
         start = self.prompt.value
         self._now = self._bounded(0 if start is None else self._count(float(start)))
-        self._changed = False
+        self._changed = start is None or not setting.low <= float(start) <= setting.high
         self.places = max(len(str(max(-self._low, self._high))), self._decimals + 1)
         self.at = self.places - self._decimals - 1
 
@@ -80,7 +80,7 @@ class NumberScreen(_PlaceScreen):
 
     def value(self) -> object:
         # An untouched value is handed back as it came, not rounded to the places shown.
-        if self.prompt.value is not None and not self._changed:
+        if not self._changed:
             return self.prompt.value
         return self._now if self._setting.whole else self._si(self._now)
 
@@ -138,12 +138,15 @@ class TextScreen(_PlaceScreen):
         super().__init__(prompt, language)
         text = str(self.prompt.value or "").upper() + " " * _TEXT_LENGTH
         self._letters = [max(_LETTERS.find(char), 0) for char in text[:_TEXT_LENGTH]]
+        self._changed = False
 
     def change(self, step: int) -> None:
         self._letters[self.at] = (self._letters[self.at] + step) % len(_LETTERS)
+        self._changed = True
 
-    def value(self) -> "str | None":
-        return self._text().strip() or None
+    def value(self) -> object:
+        # A name from a job file may be longer than this screen, or in letters that it lacks.
+        return (self._text().strip() or None) if self._changed else self.prompt.value
 
     def draw(self, canvas: "Canvas", alarm: "str | None") -> None:
         self.show(canvas, self._text(), (self.at, 1))

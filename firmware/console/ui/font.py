@@ -7,6 +7,7 @@ bytes for each: 12 columns of the upper 8 rows, and 12 of the rest. Printable AS
 _FOLDER = "console/ui/fonts/"
 _GLYPH = 24
 _ASCII = 95
+_BOX = b"\xfc\x04\x04\x04\xfc" + bytes(7) + b"\x07\x04\x04\x04\x07" + bytes(7)
 
 
 class Font:
@@ -21,12 +22,12 @@ class Font:
         self._ascii = memoryview(self._file.read(_ASCII * _GLYPH))
 
     def glyph(self, char: str) -> "bytes | memoryview":
-        """A question mark stands in for a character that the font lacks, as in a job's name."""
+        """A box stands in for a character that the font lacks, as in a job's name."""
         index = ord(char) - 32
         if not 0 <= index < _ASCII:
             index = self._characters.find(char)
             if index < 0:
-                return self.glyph("?")
+                return _BOX
             self._file.seek(self._start + index * _GLYPH)
             return self._file.read(_GLYPH)
         return self._ascii[index * _GLYPH : (index + 1) * _GLYPH]

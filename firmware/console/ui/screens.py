@@ -78,6 +78,10 @@ class MenuScreen(Screen):
         super().__init__(prompt, language)
         self._at = min(self.prompt.selected, len(self.prompt.labels) - 1)
 
+    def follows(self, earlier: Screen) -> None:
+        if isinstance(earlier, MenuScreen):
+            self._at = earlier._at
+
     def press(self, key: str) -> object:
         self._at = (self._at + _MOVES.get(key, 0)) % len(self.prompt.labels)
         return self._at if key == "ok" else super().press(key)
@@ -91,6 +95,7 @@ class MenuScreen(Screen):
         top = self._at - self._at % shown
         for index in range(shown):
             at = top + index
-            canvas.row(1 + index, say(labels[at]) if at < len(labels) else "", at == self._at)
+            label, _, value = (say(labels[at]) if at < len(labels) else "").partition("\t")
+            canvas.row(1 + index, spread(label, value), at == self._at)
         if values:
             canvas.row(ROWS - 1, spread("=", say(values[self._at])))

@@ -21,6 +21,7 @@ class Stack:
 
     velocity_m_s: float = 15.0
     profile: tuple[float, ...] = (1.0,)
+    yaw_deg: tuple[float, ...] = (0.0,)  # by point, repeating; the velocity is the axial part
     temperature_c: float = 150.0
     moisture_frac: float = 0.12
     turbulence: float = 0.05

@@ -23,6 +23,7 @@ class Probe:
         self._sealed_pa = 0.0
         self.gas = FlueGas(self._stack)
         self.position = 0
+        self._turn_deg = 0.0
         self.blocked = self.swapped = self.leaky = False
         self.velocity_m_s = 0.0
         self.static_pa = 0.0  # at the tip
@@ -31,6 +32,11 @@ class Probe:
 
     def move(self, position: int) -> None:
         self.position = position
+        self._blow()
+
+    def turn(self, angle_deg: float) -> None:
+        """Turn side A clockwise from the duct's axis, until the next `turn`."""
+        self._turn_deg = angle_deg
         self._blow()
 
     def seal(self, side: str | None, dp_pa: float) -> None:
@@ -67,9 +73,12 @@ class Probe:
         elif self.blocked:
             return
         else:
-            dynamic_pa = self.gas.kg_m3 * self.velocity_m_s**2 / 2
-            dp_pa = dynamic_pa / self._cp_squared
-            impact_pa = self.static_pa + dynamic_pa
+            yaw = math.radians(stack.yaw_deg[(self.position - 1) % len(stack.yaw_deg)])
+            dynamic_pa = self.gas.kg_m3 * (self.velocity_m_s / math.cos(yaw)) ** 2 / 2
+            # A cosine: all of it head on, a null across the flow, and backwards from behind.
+            head_on_pa = dynamic_pa / self._cp_squared
+            dp_pa = head_on_pa * math.cos(math.radians(self._turn_deg) - yaw)
+            impact_pa = self.static_pa + dynamic_pa - (head_on_pa - dp_pa) / 2
         if self.swapped:
             dp_pa, impact_pa = -dp_pa, impact_pa - dp_pa
         self.dp_pa, self.impact_pa = dp_pa, impact_pa

@@ -73,6 +73,7 @@ _FIELDS = (
         (
             Quantity("velocity_m_s", "m/s", 0, 100),
             Many(Quantity("profile", "", 0, 5)),
+            Many(Quantity("yaw_deg", "deg", -80, 80)),
             Quantity("temperature_c", "C", -20, 1200),
             Quantity("turbulence", "", 0, 0.5),
             *_GAS_FIELDS,
@@ -149,7 +150,8 @@ def _stack(truth: dict[str, Any], stated: dict[str, Any], path: Path) -> Stack:
         name: values.pop(name + "_kg_m3", mg_m3 / 1e6) * 1e6
         for name, mg_m3 in POLLUTANTS_MG_M3.items()
     }
-    values["profile"] = tuple(values.get("profile", Stack.profile))
+    for name in ("profile", "yaw_deg"):
+        values[name] = tuple(values.get(name, getattr(Stack, name)))
     # Defaults give way to what is given: air holds no CO2, and cold gas little water.
     carbon_frac = values.get("co2_frac", 0) + values.get("co_frac", 0)
     values.setdefault("o2_frac", min(Stack.o2_frac, max(0.0, 1 - carbon_frac)))

@@ -34,6 +34,7 @@ class FieldDay:
             conditions, board, ready.card_files(), ready.flash_files(language), firmware
         )
         self.operator = Operator(self.world, language, all_habits())
+        self.operator.job = ready.job
         self.operator.errands.append("home.stack_test")
         outages_s = sum(fault.duration_s or 0 for fault in conditions.faults)
         self.limit_s = ready.sampling_s + outages_s + _OTHER_WORK_S

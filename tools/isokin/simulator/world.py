@@ -170,6 +170,9 @@ class World(Timeline):
         """To traverse point `position`, or with 0 out of the stack."""
         self.plant.probe.move(position)
 
+    def turn_probe(self, angle_deg: float) -> None:
+        self.plant.probe.turn(angle_deg)
+
     def fit_nozzle(self, diameter_m: float) -> None:
         self.plant.fit_nozzle(diameter_m)
 

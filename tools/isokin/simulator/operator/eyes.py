@@ -8,11 +8,15 @@ from isokin.display import glyphs, strings
 from isokin.simulator.chips.display import WIDTH
 
 UNREADABLE = "\ufffd"
+NO_GLYPH = "\u25a1"  # the box that the console draws for a character that its font lacks
 
 _ROWS = 5
 _PITCH = 13
 _CELL = 6
 _MASK = 0xFFF
+_BOX = (0x7FC, 0x404, 0x404, 0x404, 0x7FC, 0)
+# A range's " ~ " has a space on each side. The mark of a clipped text has not.
+_CLIPPED = re.compile(r"\S~|~$|~  ")
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,9 @@ class Eyes:
             for char, glyph in reversed(glyphs.read(glyphs.path_for(language)).items())
             if char < "\ue000" or char > "\uf8ff"
         }
+        self._letters[_BOX] = NO_GLYPH
+        topics = "|".join({key.partition(".")[0] for key in self.strings})
+        self._untranslated = re.compile(rf"(?<![\w.-])({topics})\.[a-z_]|\{{\d?\}}")
         self._read_row = lru_cache(256)(self._read_row)
         self._identify = lru_cache(256)(self._identify)
 
@@ -62,6 +69,23 @@ class Eyes:
         """What stands in the blanks of the string `key`, if `row` is that string."""
         match = _pattern(self.strings[key]).fullmatch(row.strip())
         return match.groups() if match else None
+
+    def is_line(self, key: str, row: str) -> bool:
+        """Whether `row` is the menu line `key`, with anything in its blanks or set off after it."""
+        label = self.strings[key].partition("\t")[0]
+        text = ".+".join(map(re.escape, re.split(r"\{\d?\}", label)))
+        return bool(re.fullmatch(text + r"(  .*| [\d-].*)?", row.strip()))
+
+    def flaw(self, view: View) -> str | None:
+        """What a reader would object to."""
+        for row in view.rows:
+            if NO_GLYPH in row:
+                return "the font lacks a character"
+            if self._untranslated.search(row):
+                return "a string is missing"
+            if _CLIPPED.search(row):
+                return "a text is clipped"
+        return None
 
     def _identify(self, row: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
         # A title may have a counter or a time in its corner.
@@ -89,4 +113,4 @@ class Eyes:
 @cache
 def _pattern(template: str) -> re.Pattern[str]:
     parts = re.split(r"\{\d?\}", template)
-    return re.compile(r"(\S+)".join(re.escape(part) for part in parts))
+    return re.compile(r"(\S+)".join(re.escape(part).replace("\\\t", " +") for part in parts))

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Generator, Iterator, Mapping
+from datetime import date
 
 from isocalc import units
 from isokin.errors import Failure
@@ -19,6 +20,9 @@ STEPS_PER_S = 1_000_000 // STEP_US
 _UNITS = {"°C": "C", "°F": "F", "m³": "m3", "ft³": "ft3", "cfm": "ft3/min", "°": "deg"}
 _PATIENCE_S = 6
 _BAFFLED_S = 120
+_LETTERS = " ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-"
+# These show names that users gave, which may be of any length and in any script.
+_WITH_NAMES = {"job.title", "job.refused", "job.all", "past.title", "past.run", "past.series"}
 
 
 class Stuck(Failure):
@@ -29,7 +33,9 @@ class Operator:
     """Looks at the screen, does what `habits` has for its title, and looks again.
 
     `errands` are the home menu's lines to work, in turn; after the last, the session ends.
-    `choices` and `values` say what to pick in a menu and to type in an entry, by title.
+    `choices` and `values` say what to pick in a menu and to type in an entry, by title; a value
+    is an SI number, a date or a text. `job` is the one to enter if the console offers none.
+    A screen that is clipped, untranslated or short of a glyph ends the day.
     """
 
     def __init__(self, world: World, language: str, habits: Mapping[str, Habit]) -> None:
@@ -38,12 +44,15 @@ class Operator:
         self.habits = dict(habits)
         self.errands: list[str] = []
         self.choices: dict[str, str] = {}
-        self.values: dict[str, float] = {}
+        self.values: dict[str, float | date | str] = {}
+        self.job: Mapping[str, float | str] = {}
         self.presses: list[tuple[float, str]] = []
         self.tries: Counter[str] = Counter()
         self.seen: dict[str, bytes] = {}
         """The last picture of each screen that it acted on, in the order first met."""
         self._version = -1
+        self._flaw: str | None = None
+        self._flaw_us = 0
         self._view = self.eyes.read(world.display.picture)
         self._acts: Iterator[None] = self._work()
         world.on_step = lambda: next(self._acts, None)
@@ -61,7 +70,13 @@ class Operator:
         display = self.world.display
         if display.version != self._version:
             self._version = display.version
-            self._view = self.eyes.read(display.picture)
+            self._view = view = self.eyes.read(display.picture)
+            self._flaw = None if _WITH_NAMES & set(view.keys) else self.eyes.flaw(view)
+            self._flaw_us = self.world.now_us
+        # A picture comes page by page, so for a moment one screen's rows are under another's title.
+        if self._flaw and self.world.now_us > self._flaw_us and self.world.power:
+            why, self._flaw = self._flaw, None
+            raise self.stuck(why)
         return self._view
 
     def wait(self, seconds: float) -> Acts:
@@ -97,16 +112,19 @@ class Operator:
 
     def choose(self, label: str) -> Acts:
         """Pick the menu line that is the string `label`."""
+        return self.choose_line(lambda row: self.eyes.is_line(label, row), label)
+
+    def choose_line(self, wanted: Callable[[str], bool], what: str = "the one wanted") -> Acts:
         title = self.look().keys
         for _ in range(100):
             view = self.look()
             if view.keys != title:
                 return  # an alarm has come over the menu
-            if self.eyes.blanks(label, view.selected) is not None:
+            if wanted(view.selected):
                 yield from self.press("ok")
                 return
             yield from self.press("down")
-        raise self.stuck(f"no line of the menu is {label}")
+        raise self.stuck(f"no line of the menu is {what}")
 
     def type_number(self, value: float) -> Acts:
         """Enter an SI value in whatever unit and places the screen offers, and press OK."""
@@ -130,6 +148,46 @@ class Operator:
             else:
                 yield from self.press("left" if at < place else "right")
         raise self.stuck(f"{value:g} cannot be entered")
+
+    def type_date(self, day: date) -> Acts:
+        title = self.look().keys
+        for _ in range(200):
+            view = self.look()
+            match = re.fullmatch(r"( *)(\d{4})-(\d\d)-(\d\d)", view.rows[2])
+            if view.keys != title or not match or view.cursor is None:
+                return
+            wanted = (day.year, day.month, day.day)
+            gaps = [
+                part - int(shown) for part, shown in zip(wanted, match.groups()[1:], strict=True)
+            ]
+            if not any(gaps):
+                yield from self.press("ok")
+                return
+            gap = gaps[(view.cursor - len(match[1])) // 4]
+            yield from self.press("right" if not gap else "up" if gap > 0 else "down")
+        raise self.stuck(f"{day} cannot be entered")
+
+    def type_text(self, text: str) -> Acts:
+        """Enter capitals, digits, spaces and dashes over whatever is there."""
+        title, left = self.look().keys, self.look().cursor or 0
+        for _ in range(400):
+            view = self.look()
+            if view.keys != title or view.cursor is None:
+                return
+            if view.rows[2][left:] == text:
+                yield from self.press("ok")
+                return
+            shown, wanted = view.rows[2][view.cursor :], text[view.cursor - left :]
+            gap = (_LETTERS.index(wanted[:1]) - _LETTERS.index(shown[:1])) % len(_LETTERS)
+            yield from self.press(
+                "right" if not gap else "up" if 2 * gap < len(_LETTERS) else "down"
+            )
+        raise self.stuck(f"{text} cannot be entered")
+
+    def type_value(self, value: float | date | str) -> Acts:
+        if isinstance(value, date):
+            return self.type_date(value)
+        return self.type_text(value) if isinstance(value, str) else self.type_number(value)
 
     def stuck(self, why: str) -> Stuck:
         return Stuck(f"the operator is stuck at {self.world.now_s:.0f} s: {why}\n{self.look()}")
@@ -159,5 +217,5 @@ class Operator:
         if key in self.choices:
             return self.choose(self.choices[key])
         if key in self.values:
-            return self.type_number(self.values[key])
+            return self.type_value(self.values[key])
         return self.habits[key](self, view)

@@ -1,0 +1,66 @@
+"""The end of a velocity traverse: its flow and verdict, handed on to the job and the history."""
+
+from console.procedures import stack_state
+from console.procedures.prompts import OK, Amount, Page, Plain
+from console.storage import history, jobs
+from isocalc import checks, field, traverse
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from console.procedures.job import Job
+    from console.procedures.prompts import Steps, Text
+    from console.procedures.station import Station
+    from isocalc.ledger import Ledger
+    from isocalc.run import Run
+
+_SITES = {
+    traverse.IDEAL: "flow.site_ideal",
+    traverse.NEAR: "flow.site_near",
+    traverse.POOR: "flow.site_poor",
+}
+
+
+def conclude(station: "Station", job: "Job", ledger: "Ledger", run: "Run") -> "Steps[None]":
+    results = field.results(job.method, run)
+    verdict, found = checks.judge(job.method, run, results)
+    actual_m3_h = _hourly(results.flow_actual_m3_s)
+    standard_m3_h = _hourly(results.flow_dry_std_m3_s)
+    site = traverse.site_class(job.method, run)
+    station.event("traverse", stage="alone", velocity_m_s=results.velocity_m_s)
+    station.event(
+        "result",
+        verdict=verdict,
+        site_class=site,
+        velocity_m_s=results.velocity_m_s,
+        flow_actual_m3_h=actual_m3_h,
+        flow_dry_std_m3_h=standard_m3_h,
+    )
+    code = yield from station.close_log("finished")
+    history.add(ledger, results, verdict, found, code)
+    static_pa = run.mean("static_pa")
+    jobs.feed({"velocity_before_m_s": results.velocity_m_s, "static_pa": static_pa})
+    stack_state.remember(run, results)
+
+    lines: "list[Text]" = [
+        ("text.pair", "test.velocity", Amount(results.velocity_m_s, "m/s", 2)),
+        ("flow.standard", Amount(standard_m3_h, "m3", 0)),
+        _SITES.get(site or 0, "flow.site_unknown"),
+    ]
+    lines += [("check." + c.status, "check." + c.id) for c in found if c.status != "pass"]
+    lines += [
+        ("flow.actual", Amount(actual_m3_h, "m3", 0)),
+        ("text.pair", "channel.stack", Amount(results.stack_c, "C", 0)),
+        ("text.pair", "channel.static", Amount(static_pa, "Pa", 0)),
+    ]
+    lines += [
+        ("text.pair", "flow.mean_yaw", Amount(check.value, "deg", 1))
+        for check in found
+        if check.id == "mean_yaw"
+    ]
+    lines.append(("text.pair", "test.seal", Plain(code)))
+    while (yield Page("flow." + verdict, *lines, ok="key.done")) is not OK:
+        pass
+
+
+def _hourly(flow_m3_s: "float | None") -> "float | None":
+    return None if flow_m3_s is None else flow_m3_s * 3600

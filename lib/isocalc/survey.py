@@ -1,0 +1,118 @@
+"""Builds a velocity traverse from a log's raw readings, on the console and in the office alike.
+
+A dwell is the readings between the events `dwell` and `dwell_ended`. It counts once `dwell_kept`
+follows, and replaces an earlier one of the same point and round. See docs/procedures-site.md.
+"""
+
+import math
+
+from isocalc import gas
+from isocalc.ledger import details
+from isocalc.run import Point, Run
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from isocalc.record import Reading
+
+_CHANNELS = ("root_dp", "dp_pa", "total_pa", "barometer_pa", "stack_c")
+
+
+class Dwell:
+    """The means of one stay at a point. A channel that covers under half of it has none.
+
+    With side B into the flow the gauge reads backwards, and its impact line is the trailing one.
+    The means are turned round here, so that they are those of the side that faces the flow.
+    """
+
+    def __init__(self, rows: "Sequence[Reading]", yaw_deg: "float | None", face: str) -> None:
+        self.yaw_deg = yaw_deg
+        self.face = face
+        self.seconds = sum(row.dp_pa is not None for row in rows)
+        root_dp, dp_pa, total_pa, self.barometer_pa, self.stack_c = [
+            _most([getattr(row, name) for row in rows]) for name in _CHANNELS
+        ]
+        if face == "B" and dp_pa is not None:
+            # The console roots only a positive dp, so here each second's mean is rooted.
+            root_dp = _mean([math.sqrt(max(-r.dp_pa, 0.0)) for r in rows if r.dp_pa is not None])
+            dp_pa = -dp_pa
+            total_pa = None if total_pa is None else total_pa + dp_pa
+        self.root_dp, self.dp_pa, self.total_pa = root_dp, dp_pa, total_pa
+
+    @property
+    def whole(self) -> bool:
+        return all(getattr(self, name) is not None for name in _CHANNELS)
+
+
+class Survey:
+    """The last traverse of one `stage`: "alone", or "before" or "after" a sampling."""
+
+    def __init__(self, stage: str = "alone") -> None:
+        self.stage = stage
+        self.rows: "list[Reading] | None" = None
+        """The readings of the dwell in progress."""
+        self._ended: "list[Reading]" = []
+        self._dwells: "dict[tuple[int, int], Dwell]" = {}
+
+    def take(self, kind: str, fields: "Sequence[str]") -> None:
+        """Take in any record but a reading, as `Ledger.take` does."""
+        given = details(fields[1:]) if kind == "event" else {}
+        if given.get("stage") != self.stage:
+            return
+        if fields[0] == "traverse_begun":
+            self._dwells, self.rows = {}, None
+        elif fields[0] == "dwell":
+            self.rows = []
+        elif fields[0] == "dwell_ended":
+            self._ended, self.rows = self.rows or [], None
+        elif fields[0] == "dwell_kept":
+            yaw_deg = float(given["yaw_deg"]) if given.get("yaw_deg") else None
+            dwell = Dwell(self._ended, yaw_deg, given.get("face", ""))
+            self.keep(int(given.get("point", "")), int(given.get("round", "")), dwell)
+            self._ended = []
+
+    def add(self, reading: "Reading") -> None:
+        if self.rows is not None:
+            self.rows.append(reading)
+
+    def keep(self, point: int, round_number: int, dwell: Dwell) -> None:
+        self._dwells[point, round_number] = dwell
+
+    def run(self, known: Run) -> Run:
+        """A copy of `known`, as `Ledger.run` gives it, with this traverse for its readings."""
+        run = Run(**known.__dict__)
+        run.static_pa = None  # what a job assumed gives way to what was read
+        run.barometer_pa = _mean([dwell.barometer_pa for dwell in self._dwells.values()])
+        order = sorted(self._dwells)
+        run.readings = [
+            _point(run, [self._dwells[key] for key in order if key[0] == number])
+            for number in sorted({key[0] for key in order})
+        ]
+        return run
+
+
+def _point(run: Run, dwells: "list[Dwell]") -> Point:
+    """The mean of a point's rounds. GB/T 7.5.1 d."""
+    root_dp, dp_pa, total_pa, stack_c, yaw_deg = [
+        _mean([getattr(dwell, name) for dwell in dwells])
+        for name in ("root_dp", "dp_pa", "total_pa", "stack_c", "yaw_deg")
+    ]
+    point = Point(stack_c=stack_c, duration_s=sum(dwell.seconds for dwell in dwells))
+    point.dp_pa = None if root_dp is None else root_dp * root_dp
+    if yaw_deg is not None:
+        point.yaw_deg, point.face = yaw_deg, dwells[-1].face
+    pitot_cp = run.pitot_cp_b if point.face == "B" and run.pitot_cp_b else run.pitot_cp
+    if total_pa is not None and dp_pa is not None and pitot_cp:
+        point.static_pa = gas.static_pa(total_pa, dp_pa, pitot_cp)
+    return point
+
+
+def _most(values: "list[float | None]") -> "float | None":
+    known: "list[float | None]" = [value for value in values if value is not None]
+    return _mean(known) if 2 * len(known) >= len(values) else None
+
+
+def _mean(values: "list[float | None]") -> "float | None":
+    known = [value for value in values if value is not None]
+    return sum(known) / len(known) if known and len(known) == len(values) else None
