@@ -1,0 +1,101 @@
+"""The checks that only a log can answer: is the record whole, and what happened on the way."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+
+from isocalc.limits import Check
+from isocalc.methods.base import Method
+from isokin.office.language import Phrase
+from isokin.office.logs import alarms
+from isokin.office.logs.lines import Fault
+from isokin.office.logs.log import Log
+
+_MOST_FAULTS_NAMED = 8
+
+
+class RecordCheck(Check):
+    """A check that is told in words, in place of a value and a limit."""
+
+    def __init__(self, check_id: str, status: str, *finding: Phrase, subject: str = "") -> None:
+        super().__init__(check_id, status, None, (None, None, "", 0))
+        self.finding = finding
+        self.subject = subject
+
+
+def judge(log: Log, method: Method | None) -> list[Check]:
+    checks = [_integrity(log), _ending(log), *_alarms(log), *_attempts(log), *_dial(log)]
+    return checks + list(_gaps(log)) + (list(_constants(log, method)) if method else [])
+
+
+def fault_phrases(faults: list[Fault]) -> list[Phrase]:
+    phrases = [
+        Phrase("fault." + kind, str(first) if first == last else f"{first}-{last}")
+        for first, last, kind in faults[:_MOST_FAULTS_NAMED]
+    ]
+    more = len(faults) - len(phrases)
+    return [*phrases, Phrase("fault.more", more)] if more else phrases
+
+
+def _integrity(log: Log) -> RecordCheck:
+    """A lost line may have held an alarm, so a log that lacks one cannot vouch for its run."""
+    if log.tampered:
+        status = "fail"
+    elif any(fault.kind == "lost" for fault in log.faults):
+        status = "missing"
+    else:
+        status = "pass" if log.integrity == "intact" else "warn"
+    plain = "resaved" if log.resaved else "intact" if log.ending else "cut_off"
+    finding = fault_phrases(log.faults) or [Phrase("log." + plain)]
+    return RecordCheck("log_integrity", status, *finding)
+
+
+def _ending(log: Log) -> RecordCheck:
+    if log.ending is None:
+        return RecordCheck("run_finished", "missing", Phrase("log.no_end"))
+    aborts = log.events_of("aborted")
+    if log.ending == "finished" and not aborts:
+        return RecordCheck("run_finished", "pass", Phrase("log.finished"))
+    reasons = [Phrase("log.reason", Phrase("word", e["reason"])) for e in aborts if e.get("reason")]
+    return RecordCheck("run_finished", "fail", Phrase("log.aborted"), *reasons)
+
+
+def _alarms(log: Log) -> Iterator[RecordCheck]:
+    raised: dict[str, list[float]] = {}
+    for event in log.events_of("alarm"):
+        raised.setdefault(event.get("name", ""), []).append(event["t_s"])
+    for name, times in raised.items():
+        finding = Phrase("log.alarm", len(times), f"{times[0] / 60:.1f}")
+        yield RecordCheck("alarm", alarms.status(name), finding, subject=name)
+
+
+def _attempts(log: Log) -> Iterator[RecordCheck]:
+    """A train that was tightened between two final checks leaked during the run."""
+    finals = Counter(event["kind"] for event in log.events if event.get("stage") == "after")
+    for kind in ("leak_check", "pitot_leak_check"):
+        if finals[kind] > 1:
+            yield RecordCheck(kind + "_attempts", "warn", Phrase("log.attempts", finals[kind]))
+
+
+def _dial(log: Log) -> Iterator[RecordCheck]:
+    ends = [e for e in log.events_of("dial") if e.get("stage") == "end" and "agrees" in e]
+    if ends:
+        agrees = ends[-1]["agrees"] is True
+        finding = Phrase("log.dial_agrees" if agrees else "log.dial_differs")
+        yield RecordCheck("meter_dial", "pass" if agrees else "fail", finding)
+
+
+def _gaps(log: Log) -> Iterator[RecordCheck]:
+    if gaps := log.events_of("gap"):
+        finding = Phrase("log.gaps", len(gaps), f"{gaps[0]['t_s'] / 60:.1f}")
+        yield RecordCheck("interruptions", "warn", finding)
+
+
+def _constants(log: Log, method: Method) -> Iterator[RecordCheck]:
+    differing = [
+        name
+        for name, value in method.constants()
+        if not math.isclose(log.constants.get(name, value), value, rel_tol=1e-5)
+    ]
+    if differing:
+        yield RecordCheck("method_constants", "warn", Phrase("log.constants", ", ".join(differing)))

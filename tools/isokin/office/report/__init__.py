@@ -1,0 +1,1 @@
+"""From logs, sheets and laboratory results to the report in its four forms. See docs/office.md."""
