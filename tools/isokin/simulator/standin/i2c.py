@@ -54,6 +54,7 @@ class I2C:
         return self.writeto(address, b"".join(bytes(part) for part in parts))
 
     def writeto_mem(self, address: int, register: int, data: "bytes | Buffer") -> None:
+        bytearray(len(data) + 1)  # the RP2040 port joins register and data on the heap
         self._transact(address, register, data, None)
 
     def readfrom_into(self, address: int, into: "Buffer", stop: bool = True) -> None:

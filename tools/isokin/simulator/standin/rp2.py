@@ -85,9 +85,9 @@ class StateMachine:
             if self._shifts_right:
                 self._isr = self._isr >> bits | low << 32 - bits
             else:
-                self._isr = (self._isr & _WORD >> bits) << bits | low
+                self._isr = (self._isr and (self._isr << bits) & _WORD) | low
         elif code == _MOV_ISR_X:
-            self._isr = self._x()
+            self._isr = self._x() & _WORD
         elif code & ~31 == _SET_X:
             self._x_at_zero = (code & 31) + self._tally.read()
         else:
@@ -106,4 +106,5 @@ class StateMachine:
         return word
 
     def _x(self) -> int:
-        return (self._x_at_zero - self._tally.read()) & _WORD
+        """Unmasked, so that it stays a small integer where MicroPython has 31 bits."""
+        return self._x_at_zero - self._tally.read()
