@@ -7,10 +7,11 @@ import struct
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import Any
+from typing import Any, cast
 
 from mpremote.transport import TransportError, TransportExecError
 from mpremote.transport_serial import SerialTransport
+from serial import Serial
 
 from isokin.errors import Failure, InputError
 
@@ -185,7 +186,7 @@ def _listen(transport: SerialTransport, seconds: float, until: bytes | None = No
     heard = b""
     deadline = time.monotonic() + seconds
     while time.monotonic() < deadline and not (until and heard.endswith(until)):
-        if transport.serial.in_waiting:
+        if cast(Serial, transport.serial).in_waiting:
             heard += transport.serial.read(1)
         else:
             time.sleep(0.01)
@@ -198,7 +199,7 @@ def _restart(transport: SerialTransport) -> None:
         transport.serial.write(_CTRL_C)
         time.sleep(0.1)
         transport.serial.write(b"import machine\nmachine.reset()\x04")
-        transport.serial.flush()
+        time.sleep(0.1)  # closing the port can discard what has not yet gone
 
 
 def _lost(port: str, error: Exception) -> Failure:
