@@ -33,6 +33,7 @@ class Barometer(RegisterChip):
         self._sense = sense
         self._dice = dice
         self.noise_pa = 2.0
+        self.offset_pa = 0.0
         self.power_up()
 
     def power_up(self) -> None:
@@ -52,7 +53,7 @@ class Barometer(RegisterChip):
         period_us = self._period_us()
         self._due_us = period_us and now_us + period_us - (now_us - self._due_us) % period_us
         pressure_pa, temperature_c = self._sense()
-        pressure = round(self._dice.gauss(pressure_pa, self.noise_pa) * 40.96)
+        pressure = round(self._dice.gauss(pressure_pa + self.offset_pa, self.noise_pa) * 40.96)
         warmth = round(temperature_c * 100).to_bytes(2, "little", signed=True)
         self._registers[_PRESSURE : _TEMPERATURE_HIGH + 1] = pressure.to_bytes(3, "little") + warmth
         self._registers[_STATUS] = 0x03
