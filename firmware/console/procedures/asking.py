@@ -1,7 +1,7 @@
 """Asks for several values, one after another."""
 
 from console.procedures import form
-from isocalc.settings import Number
+from isocalc.settings import Day, Number
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,6 +16,12 @@ class Figure(Number):
     """A number that is asked for and is no setting. Its label is in lang/figure.txt."""
 
     topic = "figure"
+
+
+def dated(name: str) -> Day:
+    day = Day(name)
+    day.topic = Figure.topic
+    return day
 
 
 def in_turn(declared: "Sequence[Setting]", values: "list[Any]") -> "Steps[bool]":

@@ -5,14 +5,18 @@ import os
 from console.on_demand import OnDemand
 from console.procedures.prompts import BACK, Menu, Page
 from console.storage.card import ROOT
+from console.storage.errand import attempt
 from isocalc.limits import Checklist
 from isocalc.settings import Day
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from console.procedures.prompts import Steps, Text
     from console.procedures.station import Station
     from isocalc.methods.base import Method
+    from isocalc.run import Date
     from isocalc.settings import Value
 
 # channel: the reading that it gives
@@ -24,6 +28,7 @@ READINGS = {
     "barometer": "barometer_pa",
 }
 
+_LABELS = {"meter_leak_check": "exam.meter_leak"}
 _STARTING_S = 4  # the barometer's first reading comes this long after power
 _CARD_PROBE = ROOT + "/selftest.tmp"
 
@@ -47,7 +52,7 @@ def quick(station: "Station", values: "dict[str, Value] | None" = None) -> "Step
         choices = ["key.retry", "key.go_on"]
         if station.clock.now() is None:
             choices.insert(0, "self.set_clock")
-        answer = BACK
+        answer: "Any" = BACK
         while answer is BACK:
             if (yield Page("self.trouble", *[text for _, text in faults])) is BACK:
                 return False
@@ -66,16 +71,14 @@ def card_works(station: "Station") -> bool:
     if station.journal:
         station.journal.file.sync()
         return not station.journal.file.card_failed
-    for _ in range(2):  # the first try fails if the card was changed since it was mounted
-        try:
-            station.card.mount()
-            with open(_CARD_PROBE, "wb") as file:
-                file.write(b"isokin")
-            os.remove(_CARD_PROBE)
-            return True
-        except OSError:
-            station.card.forget()
-    return False
+    return attempt(station.card, _write_probe)
+
+
+def _write_probe() -> bool:
+    with open(_CARD_PROBE, "wb") as file:
+        file.write(b"isokin")
+    os.remove(_CARD_PROBE)
+    return True
 
 
 def _faults(station: "Station", values: "dict[str, Value]") -> "list[tuple[str, Text]]":
@@ -97,11 +100,24 @@ def _faults(station: "Station", values: "dict[str, Value]") -> "list[tuple[str, 
             if name.endswith("_calibration"):
                 since = values.get(name[: -len("ion")] + "ed")
                 sheet.age(name, Day.date(since) if since else None, now[:3])
+        _age_of_meter_leak(sheet, station.method, now[:3])
         for check in sheet.checks:
             if check.status != "pass" and (check.status != "missing" or check.required):
                 key = "self.never" if check.status == "missing" else "self.overdue"
-                faults.append((check.id, (key, "check." + check.id)))
+                faults.append((check.id, (key, _LABELS.get(check.id, "check." + check.id))))
     return faults
+
+
+def _age_of_meter_leak(sheet: Checklist, method: "Method", today: "Date") -> None:
+    """Only once this console has made the check: a laboratory may keep that record elsewhere."""
+    with OnDemand():
+        from console.storage import corrections
+        from isocalc import tolerances
+
+        since = corrections.load().get("meter_leak_checked")
+        if since and method.samples:
+            sheet.limits = tolerances.load(method.name)
+            sheet.age("meter_leak_check", Day.date(since), today)
 
 
 def _silent(station: "Station") -> "list[str]":

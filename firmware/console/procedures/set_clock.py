@@ -33,7 +33,7 @@ def set_clock(station: "Station") -> "Steps[None]":
         return
     own_log = not station.journal
     if own_log:
-        station.open_log("check")
+        station.open_log("check").fact("item", "clock")
     station.event("clock_set", before=before and _STAMP % before, after=_STAMP % after)
     if own_log:
         yield from station.close_log("finished")

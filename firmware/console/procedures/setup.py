@@ -1,40 +1,94 @@
-"""Preferences, the calibration's figures and the clock."""
+"""Settings: preferences, the clock, manual control, raw readings, identity and the sealing key."""
 
+from console import VERSION
+from console.on_demand import OnDemand
 from console.procedures import form
-from console.procedures.prompts import BACK, Menu, Page
-from isocalc import settings
+from console.procedures.prompts import BACK, Menu, Page, Plain, confirm
+from console.storage.card import ROOT, make_folder
+from console.storage.errand import attempt
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from console.procedures.prompts import Steps
     from console.procedures.station import Station
 
-_TODAY = settings.Day("today")
-_HOUR = settings.Number("hour", "", 0, 23, 0)
-_MINUTE = settings.Number("minute", "", 0, 59, 0)
+_KEYS = ROOT + "/keys"
 
 
 def run(station: "Station") -> "Steps[None]":
-    choice = 0
-    while True:
-        labels = ("setup.preferences", "setup.calibration", "setup.clock")
-        choice = yield Menu("setup.title", labels, choice)
-        if choice is BACK:
-            return
-        if choice == 2:
-            yield from set_clock(station)
-        else:
-            store = (station.preferences, station.calibration)[choice]
-            yield from form.edit(labels[choice], store.declared, store.values, store.update)
+    labels = [label for label, _ in _LINES]
+    at = 0
+    while (at := (yield Menu("setup.title", labels, at))) is not BACK:
+        with OnDemand():
+            yield from _LINES[at][1](station)
 
 
-def set_clock(station: "Station") -> "Steps[None]":
+def _preferences(station: "Station") -> "Steps[None]":
+    store = station.preferences
+    return form.edit("setup.preferences", list(store.declared), store.values, store.update)
+
+
+def _clock(station: "Station") -> "Steps[None]":
+    from console.procedures.set_clock import set_clock
+
+    return set_clock(station)
+
+
+def _manual(station: "Station") -> "Steps[None]":
+    from console.procedures.manual import control
+
+    return control(station)
+
+
+def _readings(station: "Station") -> "Steps[None]":
+    from console.procedures.manual import readings
+
+    return readings(station)
+
+
+def _about(station: "Station") -> "Steps[None]":
     now = station.clock.now()
-    day = yield from form.ask(_TODAY, "%04d-%02d-%02d" % now[:3] if now else None)
-    hour = None if day is None else (yield from form.ask(_HOUR, now[3] if now else 12))
-    minute = None if hour is None else (yield from form.ask(_MINUTE, now[4] if now else 0))
-    if day is not None and hour is not None and minute is not None:
-        try:
-            station.clock.set(_TODAY.date(day) + (int(hour), int(minute), 0))
-        except OSError:
-            yield Page("setup.clock", "setup.clock_silent")
+    yield Page(
+        "setup.about",
+        ("text.pair", "setup.firmware", Plain(VERSION + " " + station.board.name)),
+        ("text.pair", "setup.console", Plain(station.board.serial)),
+        Plain("%04d-%02d-%02d %02d:%02d" % now[:5]) if now else "self.no_clock",
+        ok="key.done",
+    )
+
+
+def _export_key(station: "Station") -> "Steps[None]":
+    from binascii import hexlify
+
+    from console.storage import key
+
+    if (yield Page("setup.key", "setup.key.warning")) is BACK:
+        return
+    if not (yield from confirm("setup.key.sure", "setup.key.write")):
+        return
+    name = station.board.serial + ".key"
+
+    def write() -> bool:
+        make_folder(_KEYS)
+        with open(_KEYS + "/" + name, "wb") as file:
+            file.write(hexlify(key.load()))
+        return True
+
+    written = attempt(station.card, write)
+    station.open_log("check").fact("item", "key")
+    station.event("key_exported", written=written)
+    yield from station.close_log("finished" if written else "aborted")
+    if written:
+        yield Page("setup.key.done", Plain("keys/" + name), "setup.key.done.do", ok="key.done")
+    else:
+        yield Page("setup.key.failed", "self.no_card", ok="key.done")
+
+
+_LINES = (
+    ("setup.preferences", _preferences),
+    ("setup.clock", _clock),
+    ("setup.manual", _manual),
+    ("setup.readings", _readings),
+    ("setup.about", _about),
+    ("setup.key", _export_key),
+)

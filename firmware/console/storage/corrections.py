@@ -2,7 +2,7 @@
 
 from console.control.sensors import THERMOCOUPLES
 from console.storage.store import LOST, Store
-from isocalc.settings import Day, Number
+from isocalc.settings import BY_NAME, Day, Number
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -26,6 +26,7 @@ class _Declared:
         for name in GAUGES:
             yield Number(name + "_span", "", 0.85, 1.15, 4, 1)
             yield Day(name + "_gauge_checked")
+        yield BY_NAME["method"]  # the one last calibrated by
         yield Number("barometer_offset_pa", "Pa", -2000, 2000, 0, 0)
         yield Number("post_test_y", "", 0.5, 1.5, 3)
         yield Number("probe_drop_c", "C", -200, 200, 1)
@@ -34,7 +35,7 @@ class _Declared:
 
 
 def load() -> Store:
-    return Store("corrections", _Declared())  # pyright: ignore[reportArgumentType]
+    return Store("corrections", _Declared())
 
 
 def apply(trim: "Trim", calibration: Store) -> None:
@@ -47,7 +48,9 @@ def apply(trim: "Trim", calibration: Store) -> None:
         calibration.update({})
         calibration.trouble = LOST
     found = {name: value for name, value in store.values.items() if not isinstance(value, str)}
-    lines = {name: (found[name + "_span"], 0.0) for name in GAUGES if name + "_span" in found}
+    lines: "dict[str, tuple[float, float]]" = {
+        name: (found[name + "_span"], 0.0) for name in GAUGES if name + "_span" in found
+    }
     for name in THERMOCOUPLES:
         if name + "_gain" in found or name + "_offset_c" in found:
             lines[name + "_c"] = (
@@ -57,3 +60,16 @@ def apply(trim: "Trim", calibration: Store) -> None:
     if "barometer_offset_pa" in found:
         lines["barometer_pa"] = (1.0, found["barometer_offset_pa"])
     trim.set(lines)
+
+
+def declared(name: str) -> "Setting":
+    return next(setting for setting in _Declared() if setting.name == name)
+
+
+def allows(values: "dict[str, float]") -> bool:
+    """Whether these figures are within their bounds."""
+    return all(
+        setting.low <= values[setting.name] <= setting.high
+        for setting in _Declared()
+        if setting.name in values and isinstance(setting, Number)
+    )
