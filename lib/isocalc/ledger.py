@@ -80,6 +80,12 @@ class Ledger:
         """The steps of the procedure that have been completed."""
         self.kept: "dict[str, str]" = {}
         """Details of events that a resumed run needs, as "kind.stage.name"."""
+        self.alarmed: "dict[str, tuple[int, int]]" = {}
+        """By name, how often an alarm stood while sampling, and for how many milliseconds."""
+        self.drifts_pa: "dict[str, float]" = {}
+        """The largest drift of each sensor between two zeros that had sampling between them."""
+        self._alarms: "dict[str, int]" = {}  # those standing: 1 until it has been counted
+        self._zeroed_ms = 0
         self._found = Run()  # what readings and events have shown
         self._points: "list[Point]" = []
         self._barometers_pa: "list[float]" = []
@@ -103,6 +109,8 @@ class Ledger:
         pulses = reading.sample_pulses - self.sample_pulses
         self.sampled_ms, self.sample_pulses = reading.sampled_ms, reading.sample_pulses
         self.last = reading
+        for name in self._alarms if ms > 0 else ():
+            self._count_alarm(name, ms)
         number = reading.point
         if (number or ms > 0) and self.facts.get("procedure") in _BY_THE_MINUTE:
             number = _period(reading.sampled_ms, 60)
@@ -188,11 +196,24 @@ class Ledger:
     def _event(self, kind: str, given: "dict[str, str]") -> None:
         stage, found = given.get("stage", ""), self._found
         if kind in _KEPT:
-            for name in ("reading_l", "meter_pulses", "train_l_kpa", "dp_pa"):
+            for name in ("reading_l", "meter_pulses", "train_l_kpa", "dp_pa", "agrees"):
                 if given.get(name):
                     self.kept["%s.%s.%s" % (kind, stage, name)] = given[name]
         if kind == "done":
             self.done.append(given["step"])
+        elif kind == "alarm":
+            self._alarms[given["name"]] = 1
+            if self.last.point:
+                self._count_alarm(given["name"], 0)
+        elif kind == "alarm_cleared":
+            self._alarms.pop(given["name"], 0)
+        elif kind == "gap":  # the console has restarted, and knows neither alarms nor zeros
+            self._alarms, self._zeroed_ms = {}, self.sampled_ms
+        elif kind == "zero":
+            for name in given if self.sampled_ms > self._zeroed_ms else ():
+                if name.endswith("_pa") and given[name]:
+                    self.drifts_pa[name] = max(abs(float(given[name])), self.drifts_pa.get(name, 0))
+            self._zeroed_ms = self.sampled_ms
         elif kind == "purge" and stage == "before":
             found.purge_s = float(given["duration_s"])
         elif kind == "leak_check":
@@ -202,6 +223,11 @@ class Ledger:
                 setattr(found, "pitot_leak_" + stage, given["held"] == "yes")
             elif kind == "traverse" and given["velocity_m_s"]:
                 setattr(found, "velocity_%s_m_s" % stage, float(given["velocity_m_s"]))
+
+    def _count_alarm(self, name: str, ms: int) -> None:
+        times, total_ms = self.alarmed.get(name, (0, 0))
+        self.alarmed[name] = (times + self._alarms[name], total_ms + ms)
+        self._alarms[name] = 0
 
     def _leak(self, stage: str, given: "dict[str, str]") -> None:
         leak = Leak(vacuum_pa=float(given["vacuum_pa"]))

@@ -1,38 +1,88 @@
-"""Cuts a heater whose temperature cannot be trusted. It shares nothing with the controller."""
+"""Cuts a heater whose temperature cannot be trusted. It shares nothing with the controller.
 
-NO_READING = "no_reading"
-TOO_HOT = "too_hot"
-NOT_WARMING = "not_warming"
+It runs in the tick. Temperatures are in the thermocouple chip's quarter degrees.
+"""
 
-_LIMIT = 180 * 4  # quarter degrees
-# At full power a sound heater gains this much within this much relay time. One that does not has
-# an open element, or a thermocouple that is reversed, stale or out of its pocket.
-_LEAST_GAIN = 2 * 4
-_GAIN_WITHIN_MS = 60_000
+from micropython import const
+
+# No probe in use is this cold, but a reversed thermocouple at 85 C reads so.
+_COLDEST = const(-30 * 4)
+_HOTTEST = const(180 * 4)
+
+# A steady reading may be a well-held one, so the heat is withheld to see whether it then falls.
+_STILL_ON_MS = const(8000)
+_STALE_MS = const(_STILL_ON_MS + 25_000)
+
+# At full power a sound heater gains this much within this much time. One that does not has an
+# open element, or a thermocouple that is reversed or out of its pocket. It is tried again after a
+# rest so long that the tries cannot add up to a harmful heat.
+_LEAST_GAIN = const(2 * 4)
+_TRY_MS = const(60_000)
+_RETRY_MS = const(360_000)
+
+# Heat goes on reaching the thermocouple for a while after the relay has opened.
+_SOAK_MS = const(15_000)
+_STUCK_GAIN = const(4 * 4)
+_STUCK_ABOVE = const(70 * 4)  # the sun can do less than this
+_HALF_AMBIENT = const(15 * 4)
 
 
 class Supervisor:
     def __init__(self) -> None:
-        self.fault: "str | None" = None
-        self._start = 0
-        self._on_ms = 0
+        self.cut = False
+        """The heater is held off for a fault."""
+        self.stuck = False
+        """It heats with its relay off."""
+        self.runaway = False
+        """And it is too hot. Only the heartbeat's gate can take its power now."""
+        self._last = self._mark = self._stack = self._off_ms = 0
+        self.clear()
 
     def clear(self) -> None:
-        """Let the heater be tried again."""
-        self.fault = None
-        self._on_ms = 0
+        """Let the heater be tried again at once."""
+        self._coldest = self._on_ms = self._still_ms = 0
+        self._used = False
 
-    def permit(self, wanted: bool, hot: "int | None", dt_ms: int) -> bool:
+    def permit(
+        self, wanted: bool, hot: "int | None", dt_ms: int, stack: "int | None" = None
+    ) -> bool:
         """Whether a relay that the controller wants on may be on."""
-        if self.fault == NOT_WARMING:
+        if hot is None or hot < _COLDEST:
+            self.cut = True
             return False
-        self.fault = NO_READING if hot is None else TOO_HOT if hot > _LIMIT else None
-        if hot is None or self.fault or not wanted:
-            self._on_ms = 0
-            return False
-        if not self._on_ms or hot >= self._start + _LEAST_GAIN:
-            self._start, self._on_ms = hot, 0
-        self._on_ms += dt_ms
-        if self._on_ms > _GAIN_WITHIN_MS:
-            self.fault = NOT_WARMING
-        return not self.fault
+        if hot != self._last:
+            self._last, self._still_ms = hot, 0
+        elif (wanted or self._still_ms > _STILL_ON_MS) and self._still_ms <= _STALE_MS:
+            self._still_ms += dt_ms
+
+        on_ms = self._on_ms
+        trying = on_ms % _RETRY_MS < _TRY_MS
+        if not wanted or (trying and hot >= self._coldest + _LEAST_GAIN):
+            on_ms = 0
+        if not on_ms or not trying or hot < self._coldest:
+            self._coldest = hot
+        self._on_ms = on_ms + dt_ms - (_RETRY_MS if on_ms > 2 * _RETRY_MS else 0)
+
+        self.cut = hot > _HOTTEST or on_ms > _TRY_MS or self._still_ms > _STALE_MS
+        if wanted and trying and hot <= _HOTTEST and self._still_ms <= _STILL_ON_MS:
+            self._used, self._off_ms = True, 0
+            self.stuck = self.runaway = False
+            return True
+
+        if stack is not None:
+            self._stack = stack
+        # A probe that needs heating gets at most half way to the stack's temperature without it.
+        # An unheated one may lie wholly in the gas.
+        passive = (self._stack >> 1) + _HALF_AMBIENT if self._used else self._stack
+        if self.stuck:
+            self._mark = max(hot, self._mark)
+            self.stuck = hot > self._mark - 2 * _STUCK_GAIN
+        elif self._off_ms < _SOAK_MS:
+            self._mark = hot
+            self._off_ms += dt_ms
+        elif hot < self._mark or hot < passive or hot < _STUCK_ABOVE:
+            self._mark = hot
+        else:
+            self.stuck = hot > self._mark + _STUCK_GAIN
+        self.runaway = self.stuck and hot > _HOTTEST and hot > self._stack
+        return False

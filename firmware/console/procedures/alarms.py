@@ -1,12 +1,14 @@
 """Conditions that the operator must know of. Each is shown, sounded and logged."""
 
-TYPE_CHECKING = False
+from micropython import const
+
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
 
 
 class Alarms:
-    """An alarm `name` has the texts alarm.<name> and alarm.<name>.do in the language files."""
+    """An alarm is named `kind` or `kind.channel`, and has the texts alarm.<kind> and its `.do`."""
 
     def __init__(self, on_change: "Callable[[str, bool], None]") -> None:
         self.active: "list[str]" = []
@@ -17,13 +19,12 @@ class Alarms:
 
     def watch(self, name: str, condition: object, seconds: int = 1) -> None:
         """Call each second. The alarm comes or goes once `condition` has held for `seconds`."""
+        held = self._disagreed.pop(name, 0) + 1
         raised = name in self.active
-        if bool(condition) == raised:
-            self._disagreed.pop(name, None)
-            return
-        self._disagreed[name] = self._disagreed.get(name, 0) + 1
-        if self._disagreed[name] >= seconds:
-            del self._disagreed[name]
+        if raised != bool(condition):
+            if held < seconds:
+                self._disagreed[name] = held
+                return
             if raised:
                 self.active.remove(name)
             else:

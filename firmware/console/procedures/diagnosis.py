@@ -1,18 +1,25 @@
-"""Looks at each second of readings for what the operator must be told."""
+"""The alarms that can come at any time. A run's own are in symptoms.py, loaded while it samples."""
 
-TYPE_CHECKING = False
+from micropython import const
+
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from console.control.instrument import Second
     from console.procedures.station import Station
+    from console.procedures.symptoms import Symptoms
 
 
 class Diagnosis:
     def __init__(self, station: "Station") -> None:
         self._station = station
+        self.symptoms: "Symptoms | None" = None
 
     def watch(self, second: "Second") -> None:
-        alarms, instrument = self._station.alarms, self._station.instrument
-        alarms.watch("pump_short", second.starved, 3)
-        for index, part in enumerate(("probe", "filter")):
-            fault = instrument.tick.supervisors[index].fault
-            alarms.watch(part + "_heater", instrument.heater_c[index] and fault, 2)
+        station = self._station
+        watch, instrument = station.alarms.watch, station.instrument
+        doubted = self.symptoms.watch(second) if self.symptoms else ()
+        for part, wanted_c, supervisor in zip(
+            ("probe", "filter"), instrument.heater_c, instrument.tick.supervisors
+        ):
+            watch("heater." + part, wanted_c and (supervisor.cut or part in doubted), 4)
+            watch("relay." + part, supervisor.stuck)

@@ -37,7 +37,7 @@ def _end(station: "Station", job: "Job", outcome: str) -> "Steps[bool]":
         return True
     verdict, results, found = _judge(station, job)
     reasons: "list[Text]" = [
-        ("check." + status, "check." + check.id)
+        ("check." + status, _name(check))
         for status in ("fail", "missing", "warn")
         for check in found
         if check.status == status
@@ -87,8 +87,16 @@ def _judge(station: "Station", job: "Job") -> "tuple[str, Results, list[Check]]"
     with OnDemand():
         from isocalc import checks
 
-        verdict, found = checks.judge(job.method, run, results)
-    return verdict, results, found
+        found = checks.judge(job.method, run, results)[1]
+    with OnDemand():
+        from isocalc import alarms, limits
+
+        found = alarms.judge(job.method, station.log().ledger) + found
+        return limits.verdict(found), results, found
+
+
+def _name(check: "Check") -> str:
+    return "alarm." + check.subject.split(".")[0] if check.id == "alarm" else "check." + check.id
 
 
 def _feed_job(job: "Job", kind: str, moisture_frac: "float | None") -> None:
