@@ -88,16 +88,15 @@ class Eyes:
         return None
 
     def _identify(self, row: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
-        # A title may have a counter or a time in its corner.
-        for title in (row, re.sub(r" +\d+[:/]\d+$", "", row)):
-            found = {
-                key: blanks
-                for key, text in self.strings.items()
-                if text[0] != "{" and (blanks := self.blanks(key, title)) is not None
-            }
-            if found:
-                return tuple(found), next(iter(found.values()))
-        return (), ()
+        # A title may have a counter or a time in its corner. A text with a stretch is no title.
+        found = {
+            key: blanks
+            for title in (row, re.sub(r" +\d+[:/]\d+$", "", row))
+            for key, text in self.strings.items()
+            if text[0] != "{" and "\t" not in text
+            if (blanks := self.blanks(key, title)) is not None
+        }
+        return tuple(found), next(iter(found.values()), ())
 
     def _read_row(self, columns: tuple[int, ...]) -> str:
         text, x = "", 0
