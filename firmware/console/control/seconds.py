@@ -34,6 +34,9 @@ class Seconds:
             self._sums[channel] += value
             self._counts[channel] += 1
 
+    def count(self, channel: int) -> int:
+        return self._counts[channel]
+
     def close(self, ticks_ms: int, tally: "Tally", thermocouples: "list[Thermocouple]") -> None:
         """End the row. With the queue full it runs on instead, so no time or volume is lost."""
         following = (self._put + 1) % _ROWS

@@ -28,6 +28,8 @@ class Sensors:
         self.dp_mpa: "int | None" = None
         self.vacuum_pa: "int | None" = None
         self.zero_ticks_left = 0
+        self.balancing = False
+        """The auxiliary sensor is in the control loop."""
         self._pitot_low = self.pressures.get("pitot_low")
         self._vacuum = self.pressures["vacuum"]
         self._all = list(self.pressures.values())
@@ -48,10 +50,10 @@ class Sensors:
         self._vacuum.poll()
         gauge_mpa = self._vacuum.mpa
         self.vacuum_pa = None if gauge_mpa is None else -gauge_mpa // 1000
-        self._turn = turn = (self._turn + 1) % 14
-        if turn & 1:
+        self._turn = turn = (self._turn + 1) % 28
+        if turn & 3 == 1:
             self.total.poll()
-        elif self.aux:
+        elif self.aux and (turn & 3 == 3 or self.balancing):
             self.aux.poll()
         self.thermocouples[turn % 7].poll()
         if self.zero_ticks_left:

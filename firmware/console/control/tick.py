@@ -6,7 +6,7 @@ import micropython
 
 from console.control import seconds
 from console.control.heater import Heater
-from console.control.regulator import OFF, Regulator
+from console.control.regulator import BALANCE, OFF, Regulator
 from console.control.sensors import Sensors
 from console.control.supervisor import Supervisor
 from console.control.tally import Tally
@@ -21,6 +21,7 @@ PERIOD_MS = 50
 
 _WATCHDOG_MS = 8000
 _FOREGROUND_MS = 2500
+_CONVERSION_MS = 38
 _MOST_PULSES = 500
 _POINT_BEEP = 0xFFF  # one bit a tick
 
@@ -74,28 +75,32 @@ class Tick:
         self._board.expander.poll()
 
     def _on_timer(self, timer: object) -> None:
-        if self.failure:
-            return
         # With the heap locked, MicroPython keeps large call frames on the stack instead of
         # allocating them, so no garbage collection can start inside a tick.
         micropython.heap_lock()
-        try:
-            self._step()
-        except BaseException as error:  # even Ctrl-C: the scheduler would only print it
-            self.failure = error
+        self._try_step()
         micropython.heap_unlock()
         if self.failure:
             self.halt()
 
+    def _try_step(self) -> None:
+        # Apart from `_on_timer`, whose own frame must be too small to need the heap.
+        try:
+            if not self.failure:
+                self._step()
+        except BaseException as error:  # even Ctrl-C: the scheduler would only print it
+            self.failure = error
+
     def _step(self) -> None:
         now = time.ticks_ms()
         dt_ms = time.ticks_diff(now, self._last_ms)
-        if dt_ms < PERIOD_MS // 4:
-            return  # a tick that queued up behind a late one
+        if dt_ms < _CONVERSION_MS:
+            return  # on the heels of a late tick, whose conversions are not done
         self._last_ms = now
         if time.ticks_diff(now, self._alive_ms) > _FOREGROUND_MS:
             raise self._overdue
 
+        self.sensors.balancing = self.regulator.mode == BALANCE
         self.sensors.poll()
         pulses = self._board.pulses() - self._pulses & 0xFFFF
         self._pulses = self._pulses + pulses & 0xFFFF
@@ -159,16 +164,18 @@ class Tick:
             rows.add(seconds.ROOT_DP, root(sensors.dp_mpa))
         rows.add(seconds.DH, sensors.orifice.mpa)
         rows.add(seconds.VACUUM, sensors.vacuum_pa)
-        if sensors.total.mpa is not None:
-            rows.add(seconds.TOTAL, sensors.total.mpa >> 4)
-        if sensors.aux:
-            rows.add(seconds.AUX, sensors.aux.mpa)
+        rows.add(seconds.PUMP, int(regulator.mode != OFF))
         if regulator.target_root_dh is not None:
             rows.add(seconds.TARGET_ROOT_DH, regulator.target_root_dh >> 4)
         rows.add(seconds.TARGET, regulator.target)
-        rows.add(seconds.NOZZLE, regulator.nozzle.flow)
-        rows.add(seconds.VALVE, regulator.duty)
-        rows.add(seconds.STARVED, int(regulator.starved))
-        rows.add(seconds.PUMP, int(regulator.mode != OFF))
-        rows.add(seconds.PROBE_HEAT, self.heaters[0].duty)
-        rows.add(seconds.FILTER_HEAT, self.heaters[1].duty)
+        # The rest change slowly or serve only the record: every fourth tick is enough.
+        if rows.count(seconds.PUMP) & 3 == 1:
+            if sensors.total.mpa is not None:
+                rows.add(seconds.TOTAL, sensors.total.mpa >> 4)
+            if sensors.aux:
+                rows.add(seconds.AUX, sensors.aux.mpa)
+            rows.add(seconds.NOZZLE, regulator.nozzle.flow)
+            rows.add(seconds.VALVE, regulator.duty)
+            rows.add(seconds.STARVED, int(regulator.starved))
+            rows.add(seconds.PROBE_HEAT, self.heaters[0].duty)
+            rows.add(seconds.FILTER_HEAT, self.heaters[1].duty)
