@@ -53,6 +53,7 @@ class Train:
         self._first = self._usual = self._trend = 0.0
         self._noise = 0.004
         self._bend = 0.3
+        self._stuck = False
         self._anchor = (0.0, 0.0)
         self._duties = (0.0, 0.0)
 
@@ -79,11 +80,12 @@ class Train:
         if disagree or vacuum_pa is None:
             self._steady_s = -_SETTLE_S
             return
-        self._watch_valve(watch, flow, pulse_l_min, vacuum_pa, now.valve_pct or 0.0)
         suction_pa = vacuum_pa + self._instrument.regulator.static_pa
         self._steady_s += 1
+        if self._steady_s > 1:
+            self._watch_valve(watch, flow, pulse_l_min, vacuum_pa, now.valve_pct or 0.0)
         if nozzle < 3 or suction_pa < 300:
-            self._steady_s = 0
+            self._steady_s = min(self._steady_s, 1)
         elif self._steady_s > _SETTLE_S:
             self._watch_filter(watch, now, math.log(suction_pa / nozzle), math.log(nozzle))
 
@@ -100,7 +102,9 @@ class Train:
             low = high = duty
         low, high = self._duties = min(low, duty), max(high, duty)
         # Below half duty a shut valve may only be in its dead band.
-        watch("valve", low < 70 and high > low + 28 and (flow > 2 or high > 60), 4)
+        swept = low < 70 and high > low + 28 and (flow > 2 or high > 60)
+        self._stuck = swept or (duty < 5 and flow > 2) or (self._stuck and not 5 < duty < 95)
+        watch("valve", self._stuck, 4)
 
     def _watch_filter(self, watch: "Watch", now: "Second", resistance: float, flow: float) -> None:
         """Dust only ever raises the resistance. A tear halves it, and a leak takes off a little."""

@@ -4,10 +4,10 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 
+from isocalc import alarms
 from isocalc.limits import Check
 from isocalc.methods.base import Method
 from isokin.office.language import Phrase
-from isokin.office.logs import alarms
 from isokin.office.logs.lines import Fault
 from isokin.office.logs.log import Log
 
@@ -24,7 +24,7 @@ class RecordCheck(Check):
 
 
 def judge(log: Log, method: Method | None) -> list[Check]:
-    checks = [_integrity(log), _ending(log), *_alarms(log), *_attempts(log), *_dial(log)]
+    checks = [_integrity(log), _ending(log), *_faults(log, method), *_attempts(log)]
     return checks + list(_gaps(log)) + (list(_constants(log, method)) if method else [])
 
 
@@ -45,7 +45,7 @@ def _integrity(log: Log) -> RecordCheck:
         status = "missing"
     else:
         status = "pass" if log.integrity == "intact" else "warn"
-    plain = "resaved" if log.resaved else "intact" if log.ending else "cut_off"
+    plain = "resaved" if log.resaved else "intact" if log.last_seal else "cut_off"
     finding = fault_phrases(log.faults) or [Phrase("log." + plain)]
     return RecordCheck("log_integrity", status, *finding)
 
@@ -60,13 +60,20 @@ def _ending(log: Log) -> RecordCheck:
     return RecordCheck("run_finished", "fail", Phrase("log.aborted"), *reasons)
 
 
-def _alarms(log: Log) -> Iterator[RecordCheck]:
-    raised: dict[str, list[float]] = {}
-    for event in log.events_of("alarm"):
-        raised.setdefault(event.get("name", ""), []).append(event["t_s"])
-    for name, times in raised.items():
-        finding = Phrase("log.alarm", len(times), f"{times[0] / 60:.1f}")
-        yield RecordCheck("alarm", alarms.status(name), finding, subject=name)
+def _faults(log: Log, method: Method | None) -> Iterator[RecordCheck]:
+    """Alarms, drift and the dial, as the console judged them."""
+    for check in alarms.judge(method, log.ledger):
+        if check.id == "alarm":
+            times = [e["t_s"] for e in log.events_of("alarm") if e.get("name") == check.subject]
+            finding = [
+                Phrase("log.alarm", len(times), f"{times[0] / 60:.1f}"),
+                Phrase("log.alarm_stood", f"{check.value:.0f}"),
+            ]
+        elif check.id == "zero_drift":
+            finding = [Phrase("log.drift", f"{check.value:.1f}")]
+        else:
+            finding = [Phrase("log.dial_agrees" if check.status == "pass" else "log.dial_differs")]
+        yield RecordCheck(check.id, check.status, *finding, subject=check.subject)
 
 
 def _attempts(log: Log) -> Iterator[RecordCheck]:
@@ -75,14 +82,6 @@ def _attempts(log: Log) -> Iterator[RecordCheck]:
     for kind in ("leak_check", "pitot_leak_check"):
         if finals[kind] > 1:
             yield RecordCheck(kind + "_attempts", "warn", Phrase("log.attempts", finals[kind]))
-
-
-def _dial(log: Log) -> Iterator[RecordCheck]:
-    ends = [e for e in log.events_of("dial") if e.get("stage") == "end" and "agrees" in e]
-    if ends:
-        agrees = ends[-1]["agrees"] is True
-        finding = Phrase("log.dial_agrees" if agrees else "log.dial_differs")
-        yield RecordCheck("meter_dial", "pass" if agrees else "fail", finding)
 
 
 def _gaps(log: Log) -> Iterator[RecordCheck]:

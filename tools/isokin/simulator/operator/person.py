@@ -16,6 +16,7 @@ Acts = Generator[None, None, None]
 Habit = Callable[["Operator", View], Acts]
 
 STEPS_PER_S = 1_000_000 // STEP_US
+DARK = "dark"  # in place of a title, for the habit that deals with a blank screen
 
 _UNITS = {"°C": "C", "°F": "F", "m³": "m3", "ft³": "ft3", "cfm": "ft3/min", "°": "deg"}
 _PATIENCE_S = 6
@@ -208,6 +209,8 @@ class Operator:
                 idle_steps += 1
                 if idle_steps > _BAFFLED_S * STEPS_PER_S:
                     raise self.stuck("it has no habit for this screen")
+            elif self.world.power and DARK in self.habits:
+                yield from self.habits[DARK](self, view)
 
     def _known(self, view: View) -> str | None:
         tables = (self.choices, self.values, self.habits)
