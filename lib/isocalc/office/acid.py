@@ -1,6 +1,6 @@
 """Sulfuric acid by titration with barium perchlorate. A441 5, 8 and 9."""
 
-from isocalc.office import stats
+from isocalc import stats
 from isocalc.office.findings import Catch
 
 TYPE_CHECKING = False

@@ -2,9 +2,8 @@
 
 import math
 
-from isocalc import calibration, gas, isokinetic
+from isocalc import calibration, comparisons, gas, isokinetic, stats
 from isocalc.gas import kelvin
-from isocalc.office import stats
 from isocalc.units import MMH2O_PA, MMHG_PA
 
 TYPE_CHECKING = False
@@ -13,7 +12,6 @@ if TYPE_CHECKING:
         Comparison,
         Equipment,
         Meter,
-        Pairs,
         Pitot,
         Sampler,
         SamplerRun,
@@ -61,9 +59,9 @@ def rotameter_flows_m3_s(meter: "Meter", run: "Comparison") -> "tuple[float, flo
 
 
 def pitot_cp(pitot: "Pitot", side: str) -> "float | None":
-    """The mean of Cp(reference) sqrt(dp(reference) / dp) over one side's runs in a wind tunnel."""
-    ratios = [math.sqrt(run.reference_dp_pa / run.dp_pa) for run in pitot.runs if run.side == side]
-    return pitot.reference_cp * stats.mean(ratios) if ratios else None
+    """From one side's runs in a wind tunnel."""
+    pairs = [(run.dp_pa, run.reference_dp_pa) for run in pitot.runs if run.side == side]
+    return comparisons.pitot_cp(pitot.reference_cp, pairs) if pairs else None
 
 
 def air_density_kg_m3(barometer_pa: float, celsius: float, humidity_frac: float) -> float:
@@ -75,14 +73,15 @@ def air_density_kg_m3(barometer_pa: float, celsius: float, humidity_frac: float)
 def sampler_error_frac(sampler: "Sampler", run: "SamplerRun") -> float:
     """A101's appendix, (1) and (2), or (3); in both, drawing too much is positive."""
     if run.ideal_flow_m3_s:
-        return (run.flow_m3_s - run.ideal_flow_m3_s) / run.flow_m3_s
+        return comparisons.sampler_error_frac(run.flow_m3_s, run.ideal_flow_m3_s, False)
     speed = run.velocity_m_s
     if not speed:
         density = air_density_kg_m3(
             sampler.barometer_pa, sampler.temperature_c, sampler.humidity_frac
         )
         speed = sampler.pitot_cp * math.sqrt(2 * 9.81 * (run.dp_pa or 0.0) / MMH2O_PA / density)
-    return run.flow_m3_s / isokinetic.circle_m2(sampler.nozzle_m) / speed - 1
+    ideal_m3_s = isokinetic.circle_m2(sampler.nozzle_m) * speed
+    return comparisons.sampler_error_frac(run.flow_m3_s, ideal_m3_s, True)
 
 
 def apply(equipment: "Equipment", run: "Run", found: "Findings") -> None:
@@ -140,44 +139,30 @@ def _rotameter(meter: "Meter", found: "Findings") -> None:
     found.add("rotameter_points", len({one.reading_m3_s for one in meter.runs}))
 
 
-def _offset(pairs: "Pairs") -> float:
-    return stats.farthest([reading - reference for reading, reference in pairs])
-
-
-def _ratio(pairs: "Pairs", zero: float = 0.0) -> float:
-    return stats.farthest([(reading - true) / (true + zero) for reading, true in pairs])
-
-
-def _levels(pairs: "Pairs") -> int:
-    return len({reference for _, reference in pairs})
-
-
 def _thermometers(equipment: "Equipment", found: "Findings") -> None:
     if equipment.stack_thermometer:
         pairs = equipment.stack_thermometer
-        found.add("stack_thermometer_error", _ratio(pairs, 273))
-        found.add("stack_thermometer_offset", _offset(pairs))
-        baths = ((-5, 5), (85, 110), (250, 2000))  # ice; water, which boils lower at height; oil
-        met = all(any(low <= true <= high for _, true in pairs) for low, high in baths)
-        found.confirm("stack_thermometer_points", met)
+        found.add("stack_thermometer_error", comparisons.ratio(pairs, 273))
+        found.add("stack_thermometer_offset", comparisons.offset(pairs))
+        found.confirm("stack_thermometer_points", comparisons.spans_baths(pairs))
     if equipment.meter_thermometers:
-        found.add("thermometer_error", _offset(equipment.meter_thermometers))
-        found.add("thermometer_points", _levels(equipment.meter_thermometers))
+        found.add("thermometer_error", comparisons.offset(equipment.meter_thermometers))
+        found.add("thermometer_points", comparisons.levels(equipment.meter_thermometers))
     if equipment.heater_thermometers:
-        found.add("heater_thermometer_error", _ratio(equipment.heater_thermometers, 273))
-        found.add("heater_thermometer_points", _levels(equipment.heater_thermometers))
+        found.add("heater_thermometer_error", comparisons.ratio(equipment.heater_thermometers, 273))
+        found.add("heater_thermometer_points", comparisons.levels(equipment.heater_thermometers))
 
 
 def _gauges(equipment: "Equipment", found: "Findings") -> None:
     if equipment.dp_gauge:
-        found.add("gauge_error", _ratio(equipment.dp_gauge))
-        found.add("gauge_points", _levels(equipment.dp_gauge))
+        found.add("gauge_error", comparisons.ratio(equipment.dp_gauge))
+        found.add("gauge_points", comparisons.levels(equipment.dp_gauge))
     if equipment.vacuum_gauge:
-        found.add("vacuum_gauge_error", _ratio(equipment.vacuum_gauge))
+        found.add("vacuum_gauge_error", comparisons.ratio(equipment.vacuum_gauge))
     if equipment.barometer:
-        found.add("barometer_error", _offset(equipment.barometer))
+        found.add("barometer_error", comparisons.offset(equipment.barometer))
     if equipment.balance:
-        found.add("balance_error", _offset(equipment.balance))
+        found.add("balance_error", comparisons.offset(equipment.balance))
 
 
 def _nozzle(equipment: "Equipment", run: "Run", found: "Findings") -> None:
@@ -203,11 +188,12 @@ def _pitot(pitot: "Pitot", run: "Run", found: "Findings") -> None:
         return
     openings = [pitot.opening_a_m, pitot.opening_b_m]
     known = [opening for opening in openings if opening]
-    ratios = [opening / pitot.tube_m for opening in known] if pitot.tube_m else []
     found.add("pitot_tube_diameter", pitot.tube_m)
     found.add(
         "pitot_opening_distance",
-        1.275 + stats.farthest(ratios, 1.275) if len(ratios) == 2 else None,
+        comparisons.worst_opening(pitot.tube_m, known)
+        if pitot.tube_m and len(known) == 2
+        else None,
     )
     found.add("pitot_openings_equal", abs(known[0] - known[1]) if len(known) == 2 else None)
     found.add("pitot_baseline_cp", run.pitot_cp)

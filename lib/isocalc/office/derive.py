@@ -1,7 +1,7 @@
 """Fills in a run's gas, volume and moisture from the other ways that the methods allow."""
 
-from isocalc import checks, field, gas, methods
-from isocalc.office import fuel, moisture, stats, volumes
+from isocalc import checks, field, gas, methods, stats
+from isocalc.office import fuel, moisture, volumes
 from isocalc.office.records import Records
 from isocalc.run import Run
 

@@ -1,7 +1,7 @@
 """All that the office can say about one run."""
 
-from isocalc import checks, field, methods
-from isocalc.office import calibration, combustion, derive, flow, observed, pollutants, rules, stats
+from isocalc import checks, field, methods, stats
+from isocalc.office import calibration, combustion, derive, flow, observed, pollutants, rules
 from isocalc.office.findings import Findings
 from isocalc.office.records import Records
 from isocalc.office.samples import Lab

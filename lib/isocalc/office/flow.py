@@ -2,11 +2,11 @@
 
 import math
 
-from isocalc import field, gas, isokinetic, traverse
+from isocalc import field, gas, isokinetic, stats, traverse
 from isocalc.gas import kelvin
 from isocalc.isokinetic import Stack
 from isocalc.limits import within
-from isocalc.office import planning, stats, volumes
+from isocalc.office import planning, volumes
 from isocalc.units import MMH2O_PA
 
 TYPE_CHECKING = False

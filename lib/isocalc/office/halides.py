@@ -1,7 +1,7 @@
 """Hydrogen halides and halogens by ion chromatography. A450 7, 8(14) to 8(16) and 9."""
 
+from isocalc import stats
 from isocalc.limits import within
-from isocalc.office import stats
 from isocalc.office.findings import Catch
 from isocalc.office.samples import Amount
 

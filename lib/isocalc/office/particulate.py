@@ -1,6 +1,6 @@
 """Particulate by weighing. A101 7 and 8, GB/T 8.3.4 and 8.3.6."""
 
-from isocalc.office import stats
+from isocalc import stats
 from isocalc.office.findings import Catch
 
 TYPE_CHECKING = False

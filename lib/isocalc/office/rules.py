@@ -1,11 +1,12 @@
-"""The limits that only the office judges, by method. A method with none needs no entry.
+"""The limits that the office adds to a profile's, by method. A method with none needs no entry.
 
 A laboratory's own quality controls are OPTIONAL: a failed one voids the run, but one that the
 laboratory did not report is shown as missing without holding up the verdict.
 """
 
+from isocalc import tolerances
 from isocalc.methods.base import IF_GIVEN, OPTIONAL, STRICT, WARN
-from isocalc.units import MMH2O_PA, MMHG_PA
+from isocalc.units import MMH2O_PA
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -25,27 +26,10 @@ class Rules:
     limits: "dict[str, Limit]" = {}
 
 
-def _taiwan_instruments(clause: str) -> "dict[str, Limit]":
-    return {
-        "stack_thermometer_error": (-0.015, 0.015, clause, 0),
-        "barometer_error": (-2.5 * MMHG_PA, 2.5 * MMHG_PA, clause, 0),
-    }
-
-
 def _pitot_hold(clause: str) -> "dict[str, Limit]":
     return {
         "pitot_leak_pressure": (76 * MMH2O_PA, None, clause, IF_GIVEN),
         "pitot_leak_time": (15, None, clause, IF_GIVEN),
-    }
-
-
-def _s_pitot(clause: str) -> "dict[str, Limit]":
-    """Outside these the tube needs a wind tunnel's Cp in place of 0.84."""
-    return {
-        "pitot_tube_diameter": (0.0048, 0.0095, clause, 0),
-        "pitot_opening_distance": (1.05, 1.5, clause, 0),
-        "pitot_openings_equal": (None, 0.0001, clause, 0),
-        "pitot_baseline_cp": (0.84, 0.84, clause, 0),
     }
 
 
@@ -58,51 +42,32 @@ class _A101(Rules):
     face_velocity_m_s = 0.5
     moisture_by = ("saturated", "fuel")
     hottest_filter_c = {"glass": 500, "quartz": 1000, "fluoropolymer": 250, "membrane": 110}
-    limits = _join(
-        _taiwan_instruments("9(1), table 5"),
-        {
-            "lab_results": (None, None, "8(1)", 0),
-            "point_isokinetic": (0.95, 1.1, "6(7)2(2)", _ADVICE),
-            "face_velocity": (None, 0.5, "6(7)3", _ADVICE),
-            "filter_diameter": (0.03, None, "4(5)1(1)A(B)", IF_GIVEN),
-            "saturation": (None, None, "6(4)2(2)", WARN),
-            "filter_material": (None, None, "table 1", IF_GIVEN),
-            "holding_time": (0, 14 * _DAY_S, "6(9)", OPTIONAL),
-            "constant_weight": (None, 0.3e-6, "7(1)", OPTIONAL),
-            "field_blank": (None, 1e-6, "9(2)1", OPTIONAL),
-            "lab_blank": (-0.5e-6, 0.5e-6, "9(2)2", OPTIONAL),
-            "batch_field_blanks": (None, None, "9(2)1", 0),
-            "meter_error": (-0.02, 0.02, "table 5", 0),
-            "reference_meter_calibration": (None, 12, "table 5", 0),
-            "thermometer_error": (-2, 2, "9(1)2(1)", 0),
-            "nozzle_roundness": (None, 0.0001, "9(1)4", 0),
-            "nozzle_readings": (3, None, "9(1)4", 0),
-            "balance_error": (-1e-5, 1e-5, "9(1)5", 0),
-            "sampler_error": (-0.05, 0.1, "appendix 2", 0),
-            "sampler_speeds": (3, None, "appendix 3(3)2", 0),
-        },
-    )
+    limits = {
+        "lab_results": (None, None, "8(1)", 0),
+        "point_isokinetic": (0.95, 1.1, "6(7)2(2)", _ADVICE),
+        "face_velocity": (None, 0.5, "6(7)3", _ADVICE),
+        "filter_diameter": (0.03, None, "4(5)1(1)A(B)", IF_GIVEN),
+        "saturation": (None, None, "6(4)2(2)", WARN),
+        "filter_material": (None, None, "table 1", IF_GIVEN),
+        "holding_time": (0, 14 * _DAY_S, "6(9)", OPTIONAL),
+        "constant_weight": (None, 0.3e-6, "7(1)", OPTIONAL),
+        "field_blank": (None, 1e-6, "9(2)1", OPTIONAL),
+        "lab_blank": (-0.5e-6, 0.5e-6, "9(2)2", OPTIONAL),
+        "batch_field_blanks": (None, None, "9(2)1", 0),
+        "reference_meter_calibration": (None, 12, "table 5", 0),
+        "balance_error": (-1e-5, 1e-5, "9(1)5", 0),
+    }
 
 
 class _A103(Rules):
     limits = _join(
-        _taiwan_instruments("9(1), 9(2)"),
         _pitot_hold("7(4)"),
-        _s_pitot("6(1)"),
         {
             "gauge_sensitivity": (None, 1.05, "note 3", 0),
             "resultant_angle": (None, 20, "note 4", 0),
             "resultant_angle_deviation": (None, 10, "note 4", 0),
             "blockage": (None, 0.06, "note 4", 0),
-            "pitot_sides": (None, 0.01, "7(9)", STRICT),
             "saturation": (None, None, "7(15), A450 note 12", WARN),
-            "stack_thermometer_points": (None, None, "9(1)", 0),
-            "gauge_error": (-0.05, 0.05, "note 2", 0),
-            "gauge_points": (3, None, "note 2", 0),
-            "pitot_alpha": (-10, 10, "4(1)", STRICT),
-            "pitot_beta": (-5, 5, "4(1)", STRICT),
-            "pitot_z": (None, 0.0032, "4(1)", STRICT),
-            "pitot_w": (None, 0.0008, "4(1)", STRICT),
         },
     )
 
@@ -132,22 +97,11 @@ class _A441(Rules):
     )
 
 
-def _orifice_meter(clause: str) -> "dict[str, Limit]":
-    return {
-        "meter_y_spread": (-0.02, 0.02, clause, 0),
-        "orifice_spread": (-5.08 * MMH2O_PA, 5.08 * MMH2O_PA, clause, 0),
-        "meter_post_test": (-0.05, 0.05, clause, 0),
-    }
-
-
 class _A450(Rules):
     analytes = ("hcl", "hbr", "hf", "cl2", "br2")
     hottest_filter_c = {"fluoropolymer": 210}
     limits = _join(
-        _taiwan_instruments("9(1), table 4"),
         _pitot_hold("6(1)2(9)a"),
-        _s_pitot("4(1)3"),
-        _orifice_meter("9(1)1"),
         {
             "lab_results": (None, None, "8(15), 8(16)", 0),
             "point_isokinetic": (0.9, 1.1, "6(1)5", _ADVICE),
@@ -172,14 +126,6 @@ class _A450(Rules):
             "reference_meter_calibration": (None, 12, "table 4", 0),
             "reference_meter_y": (0.95, 1.05, "table 4", 0),
             "reference_meter_range": (None, 0.03, "table 4", 0),
-            "meter_leak_check": (None, 6, "6(1)2(7)", 0),
-            "thermometer_error": (-2, 2, "9(1)2(1)", 0),
-            "thermometer_points": (3, None, "9(1)2(1)", 0),
-            "heater_thermometer_error": (-0.015, 0.015, "9(1)2(2), (4)", 0),
-            "heater_thermometer_points": (6, None, "9(1)2(2), (4)", 0),
-            "stack_thermometer_points": (None, None, "9(1)2(3)", 0),
-            "nozzle_roundness": (None, 0.0001, "9(1)4", 0),
-            "nozzle_readings": (3, None, "9(1)4", 0),
             "balance_error": (-5e-4, 5e-4, "9(1)5", 0),
         },
     )
@@ -198,16 +144,8 @@ class _Gbt(Rules):
         "saturation": (None, None, "5.2", WARN),
         "filter_material": (None, None, "8.3.3.3", IF_GIVEN),
         "constant_weight": (None, 0.5e-6, "8.3.4 a", OPTIONAL),
-        "pitot_sides": (None, 0.01, "7.3 b", 0),
-        "pitot_baseline_cp": (0.83, 0.85, "7.3 b", 0),
-        "stack_thermometer_offset": (-3, 3, "5.1.2 a", 0),
-        "meter_error": (-0.025, 0.025, "8.3.3.4 f", WARN),
         "rotameter_points": (5, None, "12.2.6", 0),
         "rotameter_calibration": (None, 6, "12.2.6", 0),
-        "gauge_error": (-0.02, 0.02, "7.3 c", 0),
-        "vacuum_gauge_error": (-0.04, 0.04, "8.3.3.4 d", 0),
-        "nozzle_readings": (3, None, "12.2.10", 0),
-        "nozzle_deviation": (-0.0001, 0.0001, "8.3.3.2", 0),
         "balance_calibration": (None, 6, "12.2.9", 0),
     }
 
@@ -216,8 +154,6 @@ class _Epa5(Rules):
     analytes = ("particulate",)
     limits = _join(
         _pitot_hold("method 2"),
-        _s_pitot("method 2"),
-        _orifice_meter("method 5"),
         {
             "lab_results": (None, None, "method 5", 0),
             "point_isokinetic": (0.9, 1.1, "method 5", _ADVICE),
@@ -237,4 +173,6 @@ _BY_METHOD = {
 
 
 def load(method_name: str) -> Rules:
-    return _BY_METHOD.get(method_name, Rules)()
+    rules = _BY_METHOD.get(method_name, Rules)()
+    rules.limits = _join(tolerances.load(method_name), rules.limits)
+    return rules
