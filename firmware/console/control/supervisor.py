@@ -3,28 +3,26 @@
 It runs in the tick. Temperatures are in the thermocouple chip's quarter degrees.
 """
 
-from micropython import const
-
 # No probe in use is this cold, but a reversed thermocouple at 85 C reads so.
-_COLDEST = const(-30 * 4)
-_HOTTEST = const(180 * 4)
+_COLDEST = -30 * 4
+_HOTTEST = 180 * 4
 
 # A steady reading may be a well-held one, so the heat is withheld to see whether it then falls.
-_STILL_ON_MS = const(8000)
-_STALE_MS = const(_STILL_ON_MS + 25_000)
+_STILL_ON_MS = 8000
+_STALE_MS = _STILL_ON_MS + 25_000
 
 # At full power a sound heater gains this much within this much time. One that does not has an
 # open element, or a thermocouple that is reversed or out of its pocket. It is tried again after a
 # rest so long that the tries cannot add up to a harmful heat.
-_LEAST_GAIN = const(2 * 4)
-_TRY_MS = const(60_000)
-_RETRY_MS = const(360_000)
+_LEAST_GAIN = 2 * 4
+_TRY_MS = 60_000
+_RETRY_MS = 360_000
 
 # Heat goes on reaching the thermocouple for a while after the relay has opened.
-_SOAK_MS = const(15_000)
-_STUCK_GAIN = const(4 * 4)
-_STUCK_ABOVE = const(70 * 4)  # the sun can do less than this
-_HALF_AMBIENT = const(15 * 4)
+_SOAK_MS = 15_000
+_STUCK_GAIN = 4 * 4
+_STUCK_ABOVE = 70 * 4  # the sun can do less than this
+_HALF_AMBIENT = 15 * 4
 
 
 class Supervisor:

@@ -1,8 +1,6 @@
 """Conditions that the operator must know of. Each is shown, sounded and logged."""
 
-from micropython import const
-
-TYPE_CHECKING = const(False)
+TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 

@@ -1,8 +1,6 @@
 """The alarms that can come at any time. A run's own are in symptoms.py, loaded while it samples."""
 
-from micropython import const
-
-TYPE_CHECKING = const(False)
+TYPE_CHECKING = False
 if TYPE_CHECKING:
     from console.control.instrument import Second
     from console.procedures.station import Station

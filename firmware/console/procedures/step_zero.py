@@ -1,10 +1,8 @@
 """A zero after some sampling, which shows how far the sensors drifted meanwhile."""
 
-from micropython import const
-
 from console.on_demand import OnDemand
 
-TYPE_CHECKING = const(False)
+TYPE_CHECKING = False
 if TYPE_CHECKING:
     from console.procedures.job import Job
     from console.procedures.prompts import Steps

@@ -1,12 +1,10 @@
 """Looks at each second of a run for what the operator must be told. See docs/faults.md."""
 
-from micropython import const
-
 from console.control.regulator import OFF
 from console.control.sensors import THERMOCOUPLES
 from console.procedures.train_symptoms import Pitot, Train
 
-TYPE_CHECKING = const(False)
+TYPE_CHECKING = False
 if TYPE_CHECKING:
     from console.control.instrument import Second
     from console.procedures.job import Job
@@ -28,10 +26,10 @@ _SENSORS = (
     ("aux", "aux_c", -200, 1250),
     ("balance", "aux_pa", -625, 625),
 )
-_OF_THE_PITOT = const(3)  # the first rows
-_ALWAYS_FITTED = const(8)
-_GLITCH_S = const(4)
-_STALE_S = const(180)
+_OF_THE_PITOT = 3  # the first rows
+_ALWAYS_FITTED = 8
+_GLITCH_S = 4
+_STALE_S = 180
 
 # Sampling on with one of these spoils the sample, and stopping does not.
 _PAUSING = ("blocked", "swapped", "meter", "valve", "torn")
@@ -39,9 +37,9 @@ _PAUSING = ("blocked", "swapped", "meter", "valve", "torn")
 _OTHERS = ("leak", "clog", "pump_short", "ice", "bus", "clock")
 _HEATED = ("probe", "filter")
 
-_ICE_MARGIN_C = const(3)
-_ICED_C = const(12)
-_USUAL_EXIT_C = const(20)
+_ICE_MARGIN_C = 3
+_ICED_C = 12
+_USUAL_EXIT_C = 20
 
 
 class Symptoms:

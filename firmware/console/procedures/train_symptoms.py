@@ -2,9 +2,7 @@
 
 import math
 
-from micropython import const
-
-TYPE_CHECKING = const(False)
+TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import TypeAlias
@@ -13,13 +11,13 @@ if TYPE_CHECKING:
 
     Watch: TypeAlias = Callable[[str, object, int], None]
 
-_SETTLE_S = const(5)
-_LAG_S = const(6)
-_DH_AT_L_MIN = const(21)
-_LEAK_CHECK_PULSES = const(50)
-_NEAR_STALL_PA = const(55000)
-_FORESIGHT_S = const(30)
-_CLEAN_TRAIN = const(250)  # Pa per L/min: half of what a clean filter and impingers take
+_SETTLE_S = 5
+_LAG_S = 6
+_DH_AT_L_MIN = 21
+_LEAK_CHECK_PULSES = 50
+_NEAR_STALL_PA = 55000
+_FORESIGHT_S = 30
+_CLEAN_TRAIN = 250  # Pa per L/min: half of what a clean filter and impingers take
 
 
 class Pitot:
