@@ -9,7 +9,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Sequence
 
-    from isocalc.settings import Setting, Value
+    from isocalc.settings import Index, Setting, Value
 
 LOG = "isokin-log"
 LOG_VERSION = 1
@@ -152,7 +152,7 @@ def setting_fields(setting: "Setting", value: "Value") -> "list[str]":
 
 
 def take_setting(
-    values: "dict[str, Value]", fields: "Sequence[str]", by_key: "dict[str, Setting]"
+    values: "dict[str, Value]", fields: "Sequence[str]", by_key: "dict[str, Setting] | Index"
 ) -> None:
     """Put a `set` record into `values`. A setting of some later firmware is passed over."""
     setting = by_key.get(fields[0])

@@ -10,13 +10,13 @@ from isocalc import dates, methods, units
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
     from typing import TypeAlias
 
     Value: TypeAlias = float | str
     Setting: TypeAlias = "Number | Word"
 
 _MAX_TEXT = 40
-_GASES = "so2 nox h2s fluorides hcl br2 phenol nh3 phosgene acrolein hcn thiols other"
 
 
 class Number:
@@ -110,73 +110,155 @@ class Day(Word):
         return year, month, day
 
 
+class Group:
+    """Settings in order, from rows of text. Each is made when it is asked for, to spare the heap.
+
+    A row is a name followed by one of: unit (- for none), lowest, highest, decimals and perhaps a
+    default; `word` and its options, with a star on the default; or `day`.
+    """
+
+    def __init__(self, *tables: str) -> None:
+        self.tables = tables
+
+    def __iter__(self) -> "Iterator[Setting]":
+        return (_declare(row) for row in self._rows())
+
+    def __getitem__(self, index: int) -> "Setting":
+        return _declare(self._rows()[index])
+
+    def __contains__(self, setting: "Setting") -> bool:
+        return self.find(setting.name + " ") is not None
+
+    def __add__(self, other: "Group") -> "Group":
+        return Group(*self.tables + other.tables)
+
+    def find(self, start: str) -> "Setting | None":
+        """The first setting whose row begins with `start`."""
+        for table in self.tables:
+            at = table.find("\n" + start)
+            if at >= 0:
+                return _declare(table[at : table.find("\n", at + 1)])
+        return None
+
+    def _rows(self) -> "list[str]":
+        return [row for table in self.tables for row in table.split("\n") if row]
+
+
+class Index:
+    """Every setting, as a read-only mapping by name or by key."""
+
+    def __init__(self, by_key: bool) -> None:
+        self._by_key = by_key
+
+    def get(self, name: str) -> "Setting | None":
+        for suffix in _SUFFIXES.split("|") if self._by_key else ("",):
+            setting = _ALL.find(name + suffix + " ")
+            if setting and name == (setting.key if self._by_key else setting.name):
+                return setting
+        return None
+
+    def __getitem__(self, name: str) -> "Setting":
+        setting = self.get(name)
+        if setting is None:
+            raise KeyError(name)
+        return setting
+
+    def __contains__(self, name: str) -> bool:
+        return self.get(name) is not None
+
+    def values(self) -> "Iterator[Setting]":
+        return iter(_ALL)
+
+
+def _declare(row: str) -> "Setting":
+    name, kind, *words = row.split()
+    if kind == "day":
+        return Day(name)
+    if kind == "word":
+        options = methods.NAMES if name == "method" else tuple(word.lstrip("*") for word in words)
+        return Word(name, options, next((word[1:] for word in words if word[0] == "*"), None))
+    low, high, decimals, *default = [float(word) if "." in word else int(word) for word in words]
+    return Number(name, kind.strip("-"), low, high, int(decimals), default[0] if default else None)
+
+
+_SUFFIXES = "|_m|_frac|_pa|_c|_kg|_s|_m3|_m3_s|_m_s"
+
 # The gas meter and orifice belong to the console, but a job may bring their figures along.
-_METER = (
-    Word("meter", ("dry", "wet"), "dry"),
-    Number("meter_y", "", 0.5, 1.5, 3),
-    Number("orifice_dh_at_pa", "Pa", 20, 5000, 0),
+_METER = """
+meter word *dry wet
+meter_y - 0.5 1.5 3
+orifice_dh_at_pa Pa 20 5000 0
+"""
+
+JOB = Group(
+    """
+name word
+method word
+reference_temperature_c C 0 40 1
+reference_o2_frac % 0 20.5 1
+diameter_m m 0.02 30 3
+width_m m 0.02 30 3
+depth_m m 0.02 30 3
+after_disturbance_m m 0 500 2
+before_disturbance_m m 0 500 2
+port_length_m cm 0 300 1 0
+points - 1 49 0
+ports - 1 12 0
+time_per_point_s s 1 14400 0
+way word *parallel predicted dynamic static
+pattern word *moving fixed representative intermittent
+only_point - 1 49 0
+filter_place word *box stack
+leak_by word *flow decay
+nozzle_m mm 1 30 2
+pitot_cp - 0.3 1.2 3
+pitot_cp_b - 0.3 1.2 3
+static_pa Pa -30000 30000 0
+velocity_before_m_s m/s 0 150 2
+o2_frac % 0 100 1
+co2_frac % 0 100 1
+co_frac ppm 0 500000 0 0
+moisture_frac % 0 95 1
+sampling_rate_m3_s L/min 0.1 60 1
+set_flow_m3_s L/min 0.5 40 1
+pollutant word so2 nox h2s fluorides hcl br2 phenol nh3 phosgene acrolein hcn thiols other
+heater_c C 20 160 0 125
+""",
+    _METER,
 )
 
-JOB = (
-    Word("name"),
-    Word("method", methods.NAMES),
-    Number("reference_temperature_c", "C", 0, 40, 1),
-    Number("reference_o2_frac", "%", 0, 20.5, 1),
-    Number("diameter_m", "m", 0.02, 30, 3),
-    Number("width_m", "m", 0.02, 30, 3),
-    Number("depth_m", "m", 0.02, 30, 3),
-    Number("after_disturbance_m", "m", 0, 500, 2),
-    Number("before_disturbance_m", "m", 0, 500, 2),
-    Number("port_length_m", "cm", 0, 300, 1, 0),
-    Number("points", "", 1, 49, 0),
-    Number("ports", "", 1, 12, 0),
-    Number("time_per_point_s", "s", 1, 14400, 0),
-    Word("way", ("parallel", "predicted", "dynamic", "static"), "parallel"),
-    Word("pattern", ("moving", "fixed", "representative", "intermittent"), "moving"),
-    Number("only_point", "", 1, 49, 0),
-    Word("filter_place", ("box", "stack"), "box"),
-    Word("leak_by", ("flow", "decay"), "flow"),
-    Number("nozzle_m", "mm", 1, 30, 2),
-    Number("pitot_cp", "", 0.3, 1.2, 3),
-    Number("pitot_cp_b", "", 0.3, 1.2, 3),
-    Number("static_pa", "Pa", -30000, 30000, 0),
-    Number("velocity_before_m_s", "m/s", 0, 150, 2),
-    Number("o2_frac", "%", 0, 100, 1),
-    Number("co2_frac", "%", 0, 100, 1),
-    Number("co_frac", "ppm", 0, 500000, 0, 0),
-    Number("moisture_frac", "%", 0, 95, 1),
-    Number("sampling_rate_m3_s", "L/min", 0.1, 60, 1),
-    Number("set_flow_m3_s", "L/min", 0.5, 40, 1),
-    Word("pollutant", tuple(_GASES.split())),
-    Number("heater_c", "C", 20, 160, 0, 125),
-) + _METER
-
-CALIBRATION = _METER + (
-    Number("pulse_volume_m3", "mL", 0.1, 20, 3, 2),
-    Day("meter_calibrated"),
-    Day("thermometers_calibrated"),
-    Day("gauges_calibrated"),
-    Day("barometer_calibrated"),
-    Day("nozzle_calibrated"),
+CALIBRATION = Group(
+    _METER,
+    """
+pulse_volume_m3 mL 0.1 20 3 2
+meter_calibrated day
+thermometers_calibrated day
+gauges_calibrated day
+barometer_calibrated day
+nozzle_calibrated day
+""",
 )
 
-PREFERENCES = (
-    Word("language", ("en", "zh-TW", "zh-CN"), "en"),
-    Word("units", ("method", "si", "us"), "method"),
-    Word("buzzer", ("on", "off"), "on"),
-    Number("contrast", "", 1, 10, 0, 8),
-)
+PREFERENCES = Group("""
+language word *en zh-TW zh-CN
+units word *method si us
+buzzer word *on off
+contrast - 1 10 0 8
+""")
 
 # Kept by the console itself.
-COUNTERS = (Number("last_log", "", 0, 999999, 0, 0),)
+COUNTERS = Group("""
+last_log - 0 999999 0 0
+""")
 
 # Typed on the platform, during a run.
-FIELD = (
-    Number("condensed_kg", "g", 0, 9999, 1),
-    Number("desiccant_kg", "g", 0, 999, 3),
-    Number("second_tube_kg", "g", 0, 99, 3),
-    Number("absorbent_kg", "g", 1, 999, 0),
-)
+FIELD = Group("""
+condensed_kg g 0 9999 1
+desiccant_kg g 0 999 3
+second_tube_kg g 0 99 3
+absorbent_kg g 1 999 0
+""")
 
-BY_NAME = {setting.name: setting for setting in JOB + CALIBRATION + PREFERENCES + COUNTERS + FIELD}
-BY_KEY = {setting.key: setting for setting in BY_NAME.values()}
+_ALL = JOB + CALIBRATION + PREFERENCES + COUNTERS + FIELD
+BY_NAME = Index(by_key=False)
+BY_KEY = Index(by_key=True)
