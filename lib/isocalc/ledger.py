@@ -4,6 +4,8 @@ The console feeds it each record as it writes it, and the office feeds it the fi
 reach their results by the same road. The records are described in docs/log-format.md.
 """
 
+from array import array
+
 from isocalc import gas, record, settings, units
 from isocalc.run import Leak, Point, Run
 
@@ -27,12 +29,15 @@ _AVERAGED = (
     "meter_in_c",
     "meter_out_c",
 )
-# These stay at one place. Each minute counts as a point, so that their flow can be judged.
+# These stay at one place. Each minute counts as a point, so that their flow can be judged; in
+# a long sample, each thirtieth of it.
+_MOST_PERIODS = 30
 _BY_THE_MINUTE = ("gas", "tubes")
 _KEPT = ("dial", "leak_check", "predicted")
 _WATCHED = ("probe", "filter", "impinger")
 # A mean from less of a point than this is no mean of the point.
 _LEAST_COVER = 0.5
+_NAN = float("nan")
 
 
 class _Sums:
@@ -42,7 +47,7 @@ class _Sums:
         self.number = number
         self.ms = 0
         self.pulses = 0
-        self.vacuum_pa: "float | None" = None
+        self.vacuum_pa = _NAN
         # Each sum is of differences from the first reading, which single precision can carry.
         self._firsts = [0.0] * len(_AVERAGED)
         self._sums = [0.0] * len(_AVERAGED)
@@ -57,15 +62,16 @@ class _Sums:
                     self._firsts[index] = value
                 self._sums[index] += (value - self._firsts[index]) * ms
                 self._weights[index] += ms
-        if reading.vacuum_pa is not None:
-            self.vacuum_pa = max(reading.vacuum_pa, self.vacuum_pa or 0.0)
+        if reading.vacuum_pa is not None and not reading.vacuum_pa < self.vacuum_pa:
+            self.vacuum_pa = reading.vacuum_pa
 
-    def mean(self, name: str) -> "float | None":
-        index = _AVERAGED.index(name)
-        weight = self._weights[index]
-        if not weight or weight < _LEAST_COVER * self.ms:
-            return None
-        return self._firsts[index] + self._sums[index] / weight
+    def packed(self) -> "array[float]":
+        """Time, pulses, highest vacuum and the means, with NaN for what is missing."""
+        values = array("d", (self.ms, self.pulses, self.vacuum_pa))
+        for first, total, weight in zip(self._firsts, self._sums, self._weights):
+            covered = weight and weight >= _LEAST_COVER * self.ms
+            values.append(first + total / weight if covered else _NAN)
+        return values
 
 
 class Ledger:
@@ -87,8 +93,7 @@ class Ledger:
         self._alarms: "dict[str, int]" = {}  # those standing: 1 until it has been counted
         self._zeroed_ms = 0
         self._found = Run()  # what readings and events have shown
-        self._points: "list[Point]" = []
-        self._barometers_pa: "list[float]" = []
+        self._finished: "list[array[float]]" = []
         self._sums: "_Sums | None" = None
 
     def take(self, kind: str, fields: "Sequence[str]") -> None:
@@ -113,12 +118,13 @@ class Ledger:
             self._count_alarm(name, ms)
         number = reading.point
         if (number or ms > 0) and self.facts.get("procedure") in _BY_THE_MINUTE:
-            number = _period(reading.sampled_ms, 60)
+            length_s = max(float(self.values.get("time_per_point_s", 0)) / _MOST_PERIODS, 60)
+            number = _period(reading.sampled_ms, length_s)
         elif ms > 0 and not number and "time_per_point_s" in self.values:
             number = _period(reading.sampled_ms, float(self.values["time_per_point_s"]))
         if number and (not self._sums or self._sums.number != number):
             if self._sums:
-                self._finish(self._sums, self._points, self._barometers_pa)
+                self._finished.append(self._sums.packed())
             self._sums = _Sums(number)
         if self._sums:
             self._sums.pulses += pulses
@@ -135,9 +141,7 @@ class Ledger:
 
     def last_point(self) -> Point:
         """The means of that point so far."""
-        points = []
-        self._finish(self._sums or _Sums(0), points, [])
-        return points[0]
+        return self._point(_unpack((self._sums or _Sums(0)).packed()))
 
     def run(self) -> Run:
         """All that is known so far."""
@@ -152,33 +156,29 @@ class Ledger:
         run.filter_in_stack = self.values.get("filter_place") == "stack"
         if "started" in self.facts:
             run.date = settings.Day.date(self.facts["started"])
-        points, barometers = self._points[:], self._barometers_pa[:]
-        if self._sums:
-            self._finish(self._sums, points, barometers)
-        run.readings = points
+        run.readings, barometers = [], []
+        for packed in self._finished + ([self._sums.packed()] if self._sums else []):
+            means = _unpack(packed)
+            run.readings.append(self._point(means))
+            if "barometer_pa" in means:
+                barometers.append(means["barometer_pa"])
         if run.column("static_pa"):
             run.static_pa = None  # the job's figure serves only where none was measured
         if barometers:
             run.barometer_pa = sum(barometers) / len(barometers)
         return run
 
-    def _finish(self, sums: _Sums, points: "list[Point]", barometers_pa: "list[float]") -> None:
-        point = Point(duration_s=sums.ms / 1000, vacuum_pa=sums.vacuum_pa)
-        for name in _AVERAGED:
-            if hasattr(point, name):
-                setattr(point, name, sums.mean(name))
-        root_dp, total_pa = sums.mean("root_dp"), sums.mean("total_pa")
+    def _point(self, means: "dict[str, float]") -> Point:
+        point = Point(**{name: means[name] for name in means if hasattr(Point, name)})
+        point.duration_s = means["ms"] / 1000
         pitot_cp, pulse_m3 = self.values.get("pitot_cp"), self.values.get("pulse_volume_m3")
-        if total_pa is not None and point.dp_pa is not None and pitot_cp:
-            point.static_pa = gas.static_pa(total_pa, point.dp_pa, float(pitot_cp))
+        if "total_pa" in means and "dp_pa" in means and pitot_cp:
+            point.static_pa = gas.static_pa(means["total_pa"], means["dp_pa"], float(pitot_cp))
         # The methods average the root of dp, within a point as across points.
-        point.dp_pa = None if root_dp is None else root_dp * root_dp
+        point.dp_pa = means["root_dp"] ** 2 if "root_dp" in means else None
         if pulse_m3:
-            point.volume_m3 = sums.pulses * float(pulse_m3)
-        points.append(point)
-        barometer_pa = sums.mean("barometer_pa")
-        if barometer_pa is not None:
-            barometers_pa.append(barometer_pa)
+            point.volume_m3 = means["pulses"] * float(pulse_m3)
+        return point
 
     def _watch(self, reading: record.Reading) -> None:
         found = self._found
@@ -245,6 +245,11 @@ class Ledger:
                 for earlier in self._found.leak_changes
                 if (earlier.at_s, earlier.after_change) != (leak.at_s, leak.after_change)
             ] + [leak]
+
+
+def _unpack(packed: "array[float]") -> "dict[str, float]":
+    names = ("ms", "pulses", "vacuum_pa") + _AVERAGED
+    return {name: value for name, value in zip(names, packed) if value == value}
 
 
 def _period(sampled_ms: int, length_s: float) -> int:

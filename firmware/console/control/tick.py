@@ -117,12 +117,16 @@ class Tick:
         for index in range(2):
             hot = self.sensors.thermocouples[1 + index].hot
             wanted = self.heaters[index].step(hot)
-            self._relays[index](int(self.supervisors[index].permit(wanted, hot, dt_ms)))
+            stack = self.sensors.thermocouples[0].hot
+            self._relays[index](int(self.supervisors[index].permit(wanted, hot, dt_ms, stack)))
         outputs["buzzer"](0 if self.quiet else self.beeps & 1)
         self.beeps >>= 1
 
         self._feed()
-        self._heartbeat ^= 1
+        if self.supervisors[0].runaway or self.supervisors[1].runaway:
+            regulator.mode = OFF  # without the heartbeat, the gate takes the pump's power too
+        else:
+            self._heartbeat ^= 1
         outputs["heartbeat"](self._heartbeat)
 
     def _keep_time(self, now: "Ticks", dt_ms: int) -> None:

@@ -60,7 +60,7 @@ class Aim:
     def summarise(self, values: "dict[str, Any]") -> None:
         """Add velocity and percent isokinetic to a point's means, at the job's moisture."""
         job, barometer_pa = self._job, self._station.instrument.latest.barometer_pa
-        if barometer_pa and all(values[name] is not None for name in _NEEDED):
+        if barometer_pa and all(values.get(name) is not None for name in _NEEDED):
             stack = self._stack(values["stack_c"], barometer_pa + values["static_pa"])
             speed = isokinetic.velocity_m_s(
                 job.method, stack, job.number("pitot_cp"), values["dp_pa"]

@@ -104,6 +104,7 @@ class Sampling(Prompt):
         """Of this point so far."""
         self.deviation_frac: "float | None" = None
         """Of the last second."""
+        self.stopping = False
         self.next_mark_m: "float | None" = None
         """Given when it is nearly time to move the probe."""
         self.dp_pa: "float | None" = None

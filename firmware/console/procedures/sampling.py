@@ -7,6 +7,7 @@ up at any second.
 from console.control.regulator import OFF, SHUT
 from console.procedures import sequence
 from console.procedures.prompts import BACK, OK, STOP, Amount, Menu, Page, Sampling, confirm
+from console.procedures.symptoms import Symptoms
 from isocalc import record
 
 TYPE_CHECKING = False
@@ -31,9 +32,11 @@ def sample(station: "Station", job: "Job") -> "Steps[bool]":
     else:
         from console.procedures.steady import Steady as Drive
     station.log().columns("point", record.POINT_COLUMNS)
+    symptoms = Symptoms(station, job)
     try:
         return (yield from _Traverse(station, job, Drive(station, job)).run())
     finally:
+        symptoms.close()
         station.before_logging = None
 
 
@@ -62,7 +65,7 @@ class _Traverse:
                 if (yield from self._sample_until(last * self._point_ms)):
                     if last % per_port == 0 and last < len(self._places):
                         self._station.event("port_done", port=last // per_port)
-                        yield from sequence.do(self._station, self._job, "step_prepare.zero_again")
+                        yield from sequence.do(self._station, self._job, "step_zero.again")
                     continue
                 self._station.event("paused", point=self._point())
             self._instrument.run(OFF)
@@ -116,7 +119,7 @@ class _Traverse:
             if stop_ms == end_ms:
                 return True
             stops = self._instrument.tick.stops
-            yield from sequence.do(self._station, self._job, "step_prepare.zero_again")
+            yield from sequence.do(self._station, self._job, "step_zero.again")
             if stops != self._instrument.tick.stops:
                 return False
 
@@ -125,17 +128,20 @@ class _Traverse:
         tally.plan(point * self._point_ms, self._point_ms, stop_ms)
         self._station.event("sampling", point=point)
         tick.start_sampling(point, self._drive.start(point))
+        stopping = False
         while tick.busy_sampling() or self._instrument.latest.point:
             point = tally.point or point
             left_s = max(point * self._point_ms - tally.sampled_ms + 500, 0) // 1000
             status = self._status(point, left_s)
             if left_s <= _WARN_S and point * self._point_ms + _TICK_SLACK_MS < stop_ms:
                 status.next_mark_m = self._places[point][2]
+            status.stopping = stopping
             answer = yield status
             if answer is None and left_s == _WARN_S + 1:
                 self._instrument.beep()
             elif answer is BACK or answer is STOP:
                 self._instrument.run(OFF)
+                stopping = True
 
     def _status(self, point: int, left_s: int) -> Sampling:
         instrument = self._instrument

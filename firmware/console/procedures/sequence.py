@@ -29,7 +29,7 @@ _AFTER = (
     "step_leak.after",
     "step_pitot.after",
     "step_traverse.after",
-    "step_prepare.zero_again",
+    "step_zero.again",
     "step_purge.dry_out",
     "step_water.weigh",
 )

@@ -20,11 +20,6 @@ def prepare(station: "Station", job: "Job") -> "Steps[bool]":
     return (yield from zero(station))
 
 
-def zero_again(station: "Station", job: "Job") -> "Steps[bool]":
-    """After the run, for the record of how far the sensors drifted."""
-    return zero(station)
-
-
 def warm(station: "Station", job: "Job") -> "Steps[bool]":
     from console.procedures.warm_up import warm_up
 

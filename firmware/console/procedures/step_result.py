@@ -2,8 +2,6 @@
 
 from console.on_demand import OnDemand
 from console.procedures.prompts import BACK, OK, Amount, Menu, Page, Plain
-from console.storage.store import Store
-from isocalc import settings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -31,12 +29,20 @@ def aborted(station: "Station", job: "Job") -> "Steps[bool]":
 
 
 def _end(station: "Station", job: "Job", outcome: str) -> "Steps[bool]":
-    ledger = station.log().ledger
-    if not ledger.sampled_ms:
+    if not station.log().ledger.sampled_ms:
         yield from station.close_log(outcome)
         return True
+    page = yield from _conclude(station, job, outcome)
+    while (yield page) is not OK:
+        pass
+    return True
+
+
+def _conclude(station: "Station", job: "Job", outcome: str) -> "Steps[Page]":
+    """Judge, close the log and remember the run. Only the page to show outlives this."""
+    ledger = station.log().ledger
     verdict, results, found = _judge(station, job)
-    reasons: "list[Text]" = [
+    lines: "list[Text]" = [
         ("check." + status, _name(check))
         for status in ("fail", "missing", "warn")
         for check in found
@@ -44,36 +50,36 @@ def _end(station: "Station", job: "Job", outcome: str) -> "Steps[bool]":
     ]
     if outcome == "aborted":
         verdict = "invalid"
-        reasons.insert(0, "test.aborted")
-    isokinetic_frac, volume_m3 = results.isokinetic_frac, results.sample_volume_std_m3
+        lines.insert(0, "test.aborted")
     moisture_frac = results.measured_moisture_frac and results.moisture_frac
-    velocity_m_s = results.velocity_m_s
     station.event(
         "result",
         verdict=verdict,
-        isokinetic_pct=isokinetic_frac and isokinetic_frac * 100,
-        sample_volume_std_m3=volume_m3,
+        isokinetic_pct=results.isokinetic_frac and results.isokinetic_frac * 100,
+        sample_volume_std_m3=results.sample_volume_std_m3,
         moisture_pct=moisture_frac and moisture_frac * 100,
-        velocity_m_s=velocity_m_s,
+        velocity_m_s=results.velocity_m_s,
     )
     code = yield from station.close_log(outcome)
     with OnDemand():
-        from console.storage import history
+        from console.storage import history, jobs
 
         history.add(ledger, results, verdict, found, code)
-    if outcome == "finished":
-        _feed_job(job, ledger.facts["procedure"], moisture_frac)
-    shown = (
-        ("test.isokinetic", Amount(isokinetic_frac, "%", 1)),
-        ("test.volume", Amount(volume_m3, "L", 1)),
+        if outcome == "finished":
+            # What this run found is the best guess for the next one of the same job.
+            fixed = ledger.facts["procedure"] == "isokinetic" and job.values["pattern"] == "fixed"
+            point = int(job.values["only_point"]) + 1 if fixed else None
+            jobs.feed({"moisture_frac": moisture_frac, "only_point": point})
+    for name, amount in (
+        ("test.isokinetic", Amount(results.isokinetic_frac, "%", 1)),
+        ("test.volume", Amount(results.sample_volume_std_m3, "L", 1)),
         ("setting.moisture", Amount(moisture_frac, "%", 1)),
-        ("test.velocity", Amount(velocity_m_s, "m/s", 2)),
-    )
-    lines = reasons + [("text.pair", name, amount) for name, amount in shown if amount.value]
+        ("test.velocity", Amount(results.velocity_m_s, "m/s", 2)),
+    ):
+        if amount.value is not None:
+            lines.append(("text.pair", name, amount))
     lines.append(("text.pair", "test.seal", Plain(code)))
-    while (yield Page("test." + verdict, *lines, ok="key.done")) is not OK:
-        pass
-    return True
+    return Page("test." + verdict, *lines, ok="key.done")
 
 
 def _judge(station: "Station", job: "Job") -> "tuple[str, Results, list[Check]]":
@@ -97,14 +103,3 @@ def _judge(station: "Station", job: "Job") -> "tuple[str, Results, list[Check]]"
 
 def _name(check: "Check") -> str:
     return "alarm." + check.subject.split(".")[0] if check.id == "alarm" else "check." + check.id
-
-
-def _feed_job(job: "Job", kind: str, moisture_frac: "float | None") -> None:
-    """What this run found is the best guess for the next one of the same job."""
-    values = {}
-    if moisture_frac is not None and moisture_frac <= 0.95:
-        values["moisture_frac"] = moisture_frac
-    if kind == "isokinetic" and job.values["pattern"] == "fixed":
-        values["only_point"] = min(int(job.values["only_point"]) + 1, 49)
-    if values:
-        Store("job", settings.JOB).update(values)

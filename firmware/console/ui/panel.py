@@ -63,16 +63,20 @@ class Panel:
         if self._advice and time.ticks_diff(time.ticks_ms(), self._advice_ms) > _ADVICE_MS:
             self._advice = None
         if alarms.unseen and not self._advice:
-            key = "alarm." + alarms.unseen.pop(0)
-            self._advice = PageScreen(Page(key, key + ".do", ok="key.seen"), self._language)
+            kind, _, channel = alarms.unseen.pop(0).partition(".")
+            lines = ["channel." + channel] if channel else []
+            page = Page("alarm." + kind, *lines, "alarm.%s.do" % kind, ok="key.seen")
+            self._advice = PageScreen(page, self._language)
             self._advice_ms = time.ticks_ms()
         if self._canvas:
             if self._advice:
                 self._advice.draw(self._canvas, None)
             else:
-                alarm = self._language.say("alarm." + alarms.active[-1]) if alarms.active else None
+                kind = alarms.active[-1].split(".")[0] if alarms.active else None
+                alarm = kind and self._language.say("alarm." + kind)
                 self._screen.draw(self._canvas, alarm)
         self._display.show()
+        alarms.watch("display", not self._display.ready, 3)
 
     def _apply_preferences(self) -> None:
         station = self._station

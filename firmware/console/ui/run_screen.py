@@ -26,7 +26,9 @@ class RunScreen(Screen):
         decimals = 1 if abs(run.dp_pa or 0) < 10 else 0
         dp, dh = Amount(run.dp_pa, "Pa", decimals, True), Amount(run.dh_pa, "Pa", 0, True)
         canvas.row(3, spread("Δp " + say(dp), "ΔH " + say(dh)))
-        if run.next_mark_m is not None:
+        if run.stopping:
+            canvas.row(ROWS - 1, say("run.stopping"), True)
+        elif run.next_mark_m is not None:
             canvas.row(ROWS - 1, say(("run.next", Amount(run.next_mark_m, "cm", 1))), True)
         elif alarm:
             canvas.row(ROWS - 1, alarm, True)
