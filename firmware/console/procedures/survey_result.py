@@ -1,7 +1,7 @@
 """The end of a velocity traverse: its flow and verdict, handed on to the job and the history."""
 
 from console.procedures import stack_state
-from console.procedures.prompts import OK, Amount, Page, Plain
+from console.procedures.prompts import Amount, Page, Plain
 from console.storage import history, jobs
 from isocalc import checks, field, traverse
 
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from isocalc.ledger import Ledger
     from isocalc.run import Run
 
+_STILL_PA = 0.1
 _SITES = {
     traverse.IDEAL: "flow.site_ideal",
     traverse.NEAR: "flow.site_near",
@@ -20,7 +21,8 @@ _SITES = {
 }
 
 
-def conclude(station: "Station", job: "Job", ledger: "Ledger", run: "Run") -> "Steps[None]":
+def conclude(station: "Station", job: "Job", ledger: "Ledger", run: "Run") -> "Steps[Page]":
+    """Close the log. Returns the page to show, so that the equations can be let go of first."""
     results = field.results(job.method, run)
     verdict, found = checks.judge(job.method, run, results)
     actual_m3_h = _hourly(results.flow_actual_m3_s)
@@ -46,6 +48,8 @@ def conclude(station: "Station", job: "Job", ledger: "Ledger", run: "Run") -> "S
         ("flow.standard", Amount(standard_m3_h, "m3", 0)),
         _SITES.get(site or 0, "flow.site_unknown"),
     ]
+    if still := [point.dp_pa for point in run.readings if (point.dp_pa or 0) < _STILL_PA]:
+        lines.insert(0, ("flow.still", len(still)))
     lines += [("check." + c.status, "check." + c.id) for c in found if c.status != "pass"]
     lines += [
         ("flow.actual", Amount(actual_m3_h, "m3", 0)),
@@ -58,8 +62,7 @@ def conclude(station: "Station", job: "Job", ledger: "Ledger", run: "Run") -> "S
         if check.id == "mean_yaw"
     ]
     lines.append(("text.pair", "test.seal", Plain(code)))
-    while (yield Page("flow." + verdict, *lines, ok="key.done")) is not OK:
-        pass
+    return Page("flow." + verdict, *lines, ok="key.done")
 
 
 def _hourly(flow_m3_s: "float | None") -> "float | None":

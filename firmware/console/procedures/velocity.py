@@ -1,7 +1,7 @@
 """A velocity traverse: by itself, with the flow and a verdict, or as a step of a stack test."""
 
 from console.on_demand import OnDemand
-from console.procedures.prompts import confirm
+from console.procedures.prompts import OK, confirm
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,6 +22,11 @@ def run(station: "Station") -> "Steps[None]":
 
 def survey(station: "Station", job: "Job") -> "Steps[None]":
     """The whole procedure, with a log of its own."""
+    with OnDemand():
+        from console.procedures.self_test import quick
+
+        if not (yield from quick(station, job.values)):
+            return
     journal = station.open_log("velocity")
     job.log(journal)
     measured = None
@@ -33,12 +38,13 @@ def survey(station: "Station", job: "Job") -> "Steps[None]":
         return
     # The points are worth their verdict even if the closing checks are left out.
     yield from _check(station, job, "after")
-    closed = journal.ledger.run()
-    measured.pitot_leak_after = closed.pitot_leak_after
+    measured.pitot_leak_after = journal.ledger.run().pitot_leak_after
     with OnDemand():
         from console.procedures.survey_result import conclude
 
-        yield from conclude(station, job, journal.ledger, measured)
+        page = yield from conclude(station, job, journal.ledger, measured)
+    while (yield page) is not OK:
+        pass
 
 
 def traverse(

@@ -11,12 +11,15 @@ from isocalc import settings, units
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import BinaryIO
+
     from console.procedures.prompts import Text
     from isocalc.methods.base import Method
 
 _FOLDER = "console/ui/lang/"
 _LANGUAGES = settings.BY_NAME["language"].options
 _MOST_KEPT = 40
+_PIECE_BYTES = 512
 
 _US = {
     "Pa": "inH2O",
@@ -39,7 +42,7 @@ class Language:
         self._units: "dict[str, str]" = {}
         self._strings: "dict[str, str]" = {}
         self._topic = ""
-        self._lines = b""
+        self._file: "BinaryIO | None" = None
 
     def choose(self, language: str, system: str, method: "Method | None") -> None:
         column = 1 + _LANGUAGES.index(language)
@@ -89,12 +92,28 @@ class Language:
 
     def _look_up(self, key: str) -> str:
         topic, _, name = key.partition(".")
-        if topic != self._topic:
-            self._lines = b""
-            with open(_FOLDER + topic + ".txt", "rb") as file:
-                self._topic, self._lines = topic, b"\n" + file.read()
-        start = self._lines.find(b"\n" + name.encode() + b" |")
-        if start < 0:
+        line = self._find(topic, b"\n" + name.encode() + b" |")
+        if not line:
             return key  # no run is worth losing for a missing string
-        line = self._lines[start : self._lines.find(b"\n", start + 1)]
         return line.decode().split("|")[self._column].strip().replace("\\t", "\t")
+
+    def _find(self, topic: str, start: bytes) -> bytes:
+        """The line that begins so. It is sought in pieces, which a crowded heap has room for."""
+        if topic != self._topic or not self._file:
+            if self._file:
+                self._file.close()
+            self._topic, self._file = topic, None
+            try:
+                self._file = open(_FOLDER + topic + ".txt", "rb")  # noqa: SIM115
+            except OSError:
+                return b""
+        self._file.seek(0)
+        rest = b"\n"
+        while piece := self._file.read(_PIECE_BYTES):
+            lines = rest + piece
+            at = lines.find(start)
+            end = lines.find(b"\n", at + 1)
+            if at >= 0 and end >= 0:
+                return lines[at:end]
+            rest = lines[lines.rfind(b"\n") :]
+        return b""

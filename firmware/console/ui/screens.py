@@ -64,11 +64,10 @@ class PageScreen(Screen):
             at = top + index
             canvas.row(1 + index, self._rows[at] if at < len(self._rows) else "")
         more = ("▲" if top else "") + ("▼" if top < hidden else "")
-        if alarm:
-            canvas.row(ROWS - 1, spread(alarm, more), True)
-        else:
-            hint = self.language.say(("key.ok", self.prompt.ok)) if self.prompt.ok else ""
-            canvas.row(ROWS - 1, spread(more, hint))
+        text = alarm or (self.language.say(("key.ok", self.prompt.ok)) if self.prompt.ok else "")
+        while more and width(more + text) >= COLUMNS:
+            more = more[1:]  # the marks give way to the words
+        canvas.row(ROWS - 1, spread(text, more) if alarm else spread(more, text), bool(alarm))
 
 
 class MenuScreen(Screen):

@@ -14,6 +14,7 @@ _ROWS = 5
 _PITCH = 13
 _CELL = 6
 _MASK = 0xFFF
+_BLANK = r"(\S+|[-\d.]+ [A-Za-z°%]\S*)"  # a word, or a number with its unit
 _BOX = (0x7FC, 0x404, 0x404, 0x404, 0x7FC, 0)
 # A range's " ~ " has a space on each side. The mark of a clipped text has not.
 _CLIPPED = re.compile(r"\S~|~$|~  ")
@@ -112,4 +113,4 @@ class Eyes:
 @cache
 def _pattern(template: str) -> re.Pattern[str]:
     parts = re.split(r"\{\d?\}", template)
-    return re.compile(r"(\S+)".join(re.escape(part).replace("\\\t", " +") for part in parts))
+    return re.compile(_BLANK.join(re.escape(part).replace("\\\t", " +") for part in parts))
