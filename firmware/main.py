@@ -8,10 +8,16 @@ import outputs
 gc.threshold(24 * 1024)
 
 try:
-    import board
+    try:
+        import board
 
-    from console import app
+        from console import app
 
-    app.run(board.open())
-finally:
-    outputs.off()
+        app.run(board.open())
+    finally:
+        outputs.off()
+except BaseException as error:
+    from console.storage import crash
+
+    crash.record(error)
+    raise

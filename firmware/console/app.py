@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from console.hardware import Board
 
 _IDLE_MS = 10
+_SILENT_TICK_MS = 2000
 
 
 def run(board: "Board") -> None:
@@ -19,6 +20,7 @@ def run(board: "Board") -> None:
         _loop(station)
     finally:
         station.instrument.tick.halt()
+        station.card.forget()  # nothing more may be written, and `isokin pull` mounts it anew
 
 
 def _loop(station: Station) -> None:
@@ -27,7 +29,9 @@ def _loop(station: Station) -> None:
     panel.present(next(procedure))
     panel.draw()
     keys = station.instrument.tick.keys
+    fresh_ms = time.ticks_ms()
     while True:
+        now_ms, before = time.ticks_ms(), station.instrument.latest
         fresh = station.service()
         if fresh and panel.prompt.live:
             panel.present(procedure.send(None))
@@ -36,7 +40,11 @@ def _loop(station: Station) -> None:
             panel.present(procedure.send(answer))
         if fresh or key:
             panel.draw()
-        if fresh:
+        if fresh or (key and station.journal):
             station.save()
+        if station.instrument.latest is not before:
+            fresh_ms = time.ticks_ms()
+        elif time.ticks_diff(now_ms, fresh_ms) > _SILENT_TICK_MS:
+            raise RuntimeError("the tick stopped")
         elif not key:
             time.sleep_ms(_IDLE_MS)

@@ -1,7 +1,7 @@
 """The home menu. A procedure is imported when it is chosen and dropped when it ends."""
 
 from console.on_demand import OnDemand
-from console.procedures.prompts import BACK, Menu, Page
+from console.procedures.prompts import BACK, Menu
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,9 +23,13 @@ _PROCEDURES = (
 
 
 def run(station: "Station") -> "Steps[None]":
-    for store in (station.calibration, station.preferences, station.counters):
-        if store.trouble:
-            yield Page("home.damaged", "home.store." + store.name, "home." + store.trouble)
+    with OnDemand():
+        from console.procedures.start_up import check
+
+        unfinished = yield from check(station)
+        del check  # or it would keep its module for good
+    if unfinished:
+        yield from perform(station, "resume")
     choice = 0
     while True:
         answer = yield Menu("home.title", ["home." + name for name in _PROCEDURES], choice)

@@ -1,15 +1,13 @@
 """What can be checked at once and with no hands. The full self-test is in bring_up.py."""
 
-import os
+from micropython import const
 
 from console.on_demand import OnDemand
 from console.procedures.prompts import BACK, Menu, Page
-from console.storage.card import ROOT
-from console.storage.errand import attempt
 from isocalc.limits import Checklist
 from isocalc.settings import Day
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
@@ -29,8 +27,7 @@ READINGS = {
 }
 
 _LABELS = {"meter_leak_check": "exam.meter_leak"}
-_STARTING_S = 4  # the barometer's first reading comes this long after power
-_CARD_PROBE = ROOT + "/selftest.tmp"
+_STARTING_S = const(4)  # the barometer's first reading comes this long after power
 
 
 def quick(station: "Station", values: "dict[str, Value] | None" = None) -> "Steps[bool]":
@@ -67,18 +64,14 @@ def quick(station: "Station", values: "dict[str, Value] | None" = None) -> "Step
 
 
 def card_works(station: "Station") -> bool:
-    """Whether the card takes a file."""
+    """Whether the card is one that a log can go to."""
     if station.journal:
-        station.journal.file.sync()
-        return not station.journal.file.card_failed
-    return attempt(station.card, _write_probe)
+        station.journal.save()
+        return not station.journal.file.backlog
+    with OnDemand():
+        from console.storage.card_files import trouble
 
-
-def _write_probe() -> bool:
-    with open(_CARD_PROBE, "wb") as file:
-        file.write(b"isokin")
-    os.remove(_CARD_PROBE)
-    return True
+        return not trouble(station.card)
 
 
 def _faults(station: "Station", values: "dict[str, Value]") -> "list[tuple[str, Text]]":

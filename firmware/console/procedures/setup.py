@@ -1,18 +1,17 @@
 """Settings: preferences, the clock, manual control, raw readings, identity and the sealing key."""
 
+from micropython import const
+
 from console import VERSION
 from console.on_demand import OnDemand
 from console.procedures import form
 from console.procedures.prompts import BACK, Menu, Page, Plain, confirm
-from console.storage.card import ROOT, make_folder
 from console.storage.errand import attempt
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from console.procedures.prompts import Steps
     from console.procedures.station import Station
-
-_KEYS = ROOT + "/keys"
 
 
 def run(station: "Station") -> "Steps[None]":
@@ -60,7 +59,7 @@ def _about(station: "Station") -> "Steps[None]":
 def _export_key(station: "Station") -> "Steps[None]":
     from binascii import hexlify
 
-    from console.storage import key
+    from console.storage import card_files
 
     if (yield Page("setup.key", "setup.key.warning")) is BACK:
         return
@@ -69,9 +68,7 @@ def _export_key(station: "Station") -> "Steps[None]":
     name = station.board.serial + ".key"
 
     def write() -> bool:
-        make_folder(_KEYS)
-        with open(_KEYS + "/" + name, "wb") as file:
-            file.write(hexlify(key.load()))
+        card_files.put(station.card, "keys/" + name, hexlify(station.key))
         return True
 
     written = attempt(station.card, write)

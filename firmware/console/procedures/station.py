@@ -2,17 +2,15 @@
 
 import micropython
 
-from console import VERSION
 from console.control.instrument import Instrument
 from console.control.regulator import OFF
 from console.drivers.ds3231 import Clock
 from console.on_demand import OnDemand
 from console.procedures.alarms import Alarms
 from console.procedures.diagnosis import Diagnosis
-from console.procedures.prompts import BACK, Page
 from console.storage.card import Card
 from console.storage.store import Store
-from isocalc import record, settings
+from isocalc import settings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,6 +19,7 @@ if TYPE_CHECKING:
     from console.control.instrument import Second
     from console.hardware import Board
     from console.procedures.prompts import Steps
+    from console.storage.backlog import Backlog
     from console.storage.journal import Journal
     from isocalc.methods.base import Method
 
@@ -40,6 +39,10 @@ class Station:
         self.diagnosis = Diagnosis(self)
         self.method: "Method | None" = None
         self.journal: "Journal | None" = None
+        self.backlogs: "list[Backlog]" = []
+        """Of ended logs that have yet to reach the card."""
+        self.key = b""
+        """The sealing key, which the start-up loads."""
         self.resumed: "str | None" = None
         """After a power cut, until the dial has closed the gap: "sampling" or "idle", as it was."""
         self.before_logging: "Callable[[Second], None] | None" = None
@@ -69,45 +72,21 @@ class Station:
     def save(self) -> None:
         """The slow chores, left until the screen is drawn."""
         if self.journal:
-            self.journal.file.sync()
-            self.alarms.watch("card", self.journal.file.card_failed)
+            self.journal.save()
             print("isokin: run in progress")  # `isokin flash` listens for this
+        elif self.backlogs and self.backlogs[0].step(None):
+            self.backlogs.pop(0)
+            self.card.forget()
         if self.board.expander.failed:
             self.board.clear_i2c()
 
     def open_log(self, procedure: str) -> "Journal":
         """Begin a log. Readings go into it each second until `close_log`."""
-        from console.storage import key
-        from console.storage.journal import Journal
-        from console.storage.logfile import LogFile
+        __import__("console.storage.journal")  # out here, so that the procedure shares its modules
+        with OnDemand():
+            from console.procedures import logs
 
-        number = int(self.counters.get("last_log") or 0) + 1
-        self.counters.update({"last_log": number})
-        sample = "%s-%04d" % (self.board.serial[-4:].upper(), number)
-        now = self.clock.now()
-        if now:
-            self.board.set_file_time(now)
-        stamp = "%04d%02d%02d-%02d%02d" % now[:5] if now else "undated"
-        micropython.kbd_intr(-1)  # a stray Ctrl-C on the USB port must not end a run
-        tally = self.instrument.tick.tally
-        self.service()
-        tally.sampled_ms = tally.sample_pulses = tally.meter_pulses = 0
-        journal = self.journal = Journal(
-            LogFile(self.card, "%s-%s.csv" % (stamp, sample)), key.load()
-        )
-        journal.fact("procedure", procedure)
-        journal.fact("sample", sample)
-        journal.fact("console", self.board.serial)
-        journal.fact("number", str(number))
-        journal.fact("board", self.board.name)
-        journal.fact("firmware", VERSION)
-        if now:
-            journal.fact("started", "%04d-%02d-%02dT%02d:%02d:%02d" % now)
-        self.instrument.trim.log(journal)
-        journal.columns("reading", record.READING_COLUMNS)
-        for name in self.alarms.active:
-            self._on_alarm(name, True)
-        return journal
+            return logs.begin(self, procedure)
 
     def log(self) -> "Journal":
         """The open log."""
@@ -122,17 +101,12 @@ class Station:
 
     def close_log(self, outcome: str) -> "Steps[str]":
         """End the log as "finished" or "aborted", and switch off. Returns the witness's code."""
-        journal = self.journal
-        if not journal:
+        if not self.journal:
             return ""
-        code = journal.end(outcome)
-        self.rest()
-        journal.file.sync()
-        while journal.file.waiting:
-            if (yield Page("test.saving", "alarm.card.do", ok=None, live=True)) is BACK:
-                break
-            journal.file.sync()
-        return code
+        with OnDemand():
+            from console.procedures import logs
+
+            return (yield from logs.end(self, self.journal, outcome))
 
     def rest(self) -> None:
         """Switch everything off, and let go of the log."""

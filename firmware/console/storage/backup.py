@@ -1,14 +1,14 @@
 """The card's copy of the calibration. An RP2040 that cannot mount its flash formats it."""
 
-import os
+from micropython import const
 
-from console.storage import corrections, equipment
-from console.storage.card import ROOT, make_folder, size
+from console.storage import card_files, corrections, equipment
+from console.storage.card import ROOT, size
 from console.storage.errand import attempt
 from console.storage.store import FOLDER
 from isocalc import record
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
@@ -39,18 +39,16 @@ def _folder(station: "Station") -> str:
 
 
 def _save(station: "Station") -> bool:
-    folder = _folder(station)
-    make_folder(_FOLDER)
-    make_folder(folder[:-1])
+    card = station.card
     for name in NAMES:
         station.instrument.tick.renew()
-        data, path = _content("%s/%s.1.csv" % (FOLDER, name)), folder + name
-        if data and data != _content(path + ".csv"):
-            with open(path + ".new", "wb") as file:
-                file.write(data)
-            if size(path + ".csv") is not None:
-                os.rename(path + ".csv", path + ".old")
-            os.rename(path + ".new", path + ".csv")
+        card.mount()
+        path = _folder(station) + name
+        data, old = _content("%s/%s.1.csv" % (FOLDER, name)), _content(path + ".csv")
+        if data and data != old:
+            for suffix, content in ((".old", old), (".csv", data)):
+                if content:
+                    card_files.put(card, path[len(ROOT) + 1 :] + suffix, content)
     return True
 
 

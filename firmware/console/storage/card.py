@@ -7,27 +7,57 @@ import vfs
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import BinaryIO
+
     from console.drivers.sdcard import SDCard
+    from console.hardware import Buffer
 
 ROOT = "/sd"
 
 
+class _Lease:
+    """One mount's hold on the card. Once it has ended, all transfers come to nothing.
+
+    A file that could not be closed is closed again when it is collected, and would then write its
+    stale sectors to whichever card is in the slot.
+    """
+
+    def __init__(self, device: "SDCard") -> None:
+        self.device: "SDCard | None" = device
+
+    def readblocks(self, block: int, buffer: "Buffer") -> None:
+        if self.device:
+            self.device.readblocks(block, buffer)
+
+    def writeblocks(self, block: int, buffer: "Buffer") -> None:
+        if self.device:
+            self.device.writeblocks(block, buffer)
+
+    def ioctl(self, operation: int, argument: int) -> int:
+        return self.device.ioctl(operation, argument) if self.device else 0
+
+
 class Card:
     def __init__(self, device: "SDCard") -> None:
-        self.mounted = False
-        self._device = device
+        self.device = device
+        self.log: "BinaryIO | None" = None
+        """The log that is open on this mount."""
+        self._lease: "_Lease | None" = None
 
-    def mount(self) -> None:
+    def mount(self, started: bool = False) -> None:
         """Mount the card that is in the slot, unless it is mounted. Raises OSError."""
-        if not self.mounted:
-            self._device.start()
-            vfs.mount(vfs.VfsFat(self._device), ROOT)  # pyright: ignore[reportArgumentType]
-            self.mounted = True
+        if not self._lease:
+            if not started:
+                self.device.start()
+            lease = _Lease(self.device)
+            vfs.mount(vfs.VfsFat(lease), ROOT)  # pyright: ignore[reportArgumentType]
+            self._lease = lease
 
     def forget(self) -> None:
         """Call after any error. FAT's cached state is then stale, and the card may be another."""
-        if self.mounted:
-            self.mounted = False
+        if self._lease:
+            self._lease.device = None
+            self._lease = self.log = None
             vfs.umount(ROOT)
 
 

@@ -1,94 +1,55 @@
-"""A log on its way to the card. While the card is away, its lines wait in internal flash."""
+"""A log on its way to a sound card. Any trouble is left to a `Backlog`."""
 
-import os
 import time
 
-from console.storage.card import ROOT, make_folder, size
-from console.storage.store import FOLDER
+from console.on_demand import OnDemand
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import BinaryIO
+    from console.storage.backlog import Backlog
+    from console.storage.host import Host
+    from console.storage.journal import Journal
 
-    from console.storage.card import Card
-
-LOGS = ROOT + "/logs"
-
-_RETRY_MS = 5000
-_CATCH_UP_BYTES = 1024
+# A card that takes this long over two seconds' lines in a row would hold up the screen and keys.
+_SLOW_MS = 900
 
 
 class LogFile:
-    """The log is one stream of bytes: first what is on the card, then the spool, then memory."""
-
-    def __init__(self, card: "Card", name: str) -> None:
+    def __init__(self, station: "Host", name: str) -> None:
         self.name = name
-        self.card_failed = False
-        self._card = card
-        self._file: "BinaryIO | None" = None
-        self._on_card = 0
-        self._spool = FOLDER + "/" + name
-        self._spool_start = 0
-        self._spooled = 0
-        self._lines: "list[bytes]" = []
-        self._failed_ms = 0
+        self.lines: "list[bytes]" = []
+        self.backlog: "Backlog | None" = None
+        self._station = station
+        self.size = 0
+        self._late = 0
 
-    def append(self, line: bytes) -> None:
-        self._lines.append(line)
+    def sync(self, journal: "Journal | None", urgent: bool) -> bool:
+        """Move the lines on. Returns whether all are on the card."""
+        card, lines = self._station.card, self.lines
+        if not self.backlog and not lines:
+            return True
+        if not self.backlog and card.log and self._late < 2:
+            began = time.ticks_ms()
+            count = size = 0
+            try:
+                while count < len(lines) and time.ticks_diff(time.ticks_ms(), began) < _SLOW_MS:
+                    size += card.log.write(lines[count])
+                    count += 1
+                card.log.flush()
+                self.size += size
+                del lines[:count]
+                late = time.ticks_diff(time.ticks_ms(), began) >= _SLOW_MS
+                self._late = 2 if lines else self._late + 1 if late else 0
+                if not lines:
+                    return True
+            except OSError:
+                card.forget()
+        if not self.backlog:
+            with OnDemand():
+                from console.storage.backlog import Backlog
 
-    @property
-    def waiting(self) -> bool:
-        """Whether any line has yet to reach the card."""
-        return bool(self._lines or self._spooled)
-
-    def sync(self) -> None:
-        """Move what is waiting toward the card. A card that fails is tried again later."""
-        if not self.waiting:
-            return
-        if self.card_failed and time.ticks_diff(time.ticks_ms(), self._failed_ms) < _RETRY_MS:
-            return
-        try:
-            if self._spooled:
-                self._catch_up()
-            if not self._spooled:
-                self._write(self._lines)
-                self._lines = []
-            self.card_failed = False
-        except OSError:
-            self._file = None
-            self._card.forget()
-            self.card_failed = True
-            self._failed_ms = time.ticks_ms()
-            self._to_spool()
-
-    def _write(self, parts: "list[bytes]") -> None:
-        if self._file is None:
-            self._card.mount()
-            make_folder(LOGS)
-            path = LOGS + "/" + self.name
-            found = size(path)
-            if (found or 0) < self._on_card:
-                raise OSError("another card")
-            # A failed write may have left part of itself behind. It is written over.
-            self._file = open(path, "wb" if found is None else "r+b")  # noqa: SIM115
-            self._file.seek(self._on_card)
-        # One by one: joining them could need a larger block than the heap has free.
-        written = sum(self._file.write(part) for part in parts)
-        self._file.flush()
-        self._on_card += written
-
-    def _to_spool(self) -> None:
-        if not self._spooled:
-            self._spool_start = self._on_card
-        with open(self._spool, "ab") as spool:
-            self._spooled += sum(spool.write(line) for line in self._lines)
-        self._lines = []
-
-    def _catch_up(self) -> None:
-        with open(self._spool, "rb") as spool:
-            spool.seek(self._on_card - self._spool_start)
-            data = spool.read(_CATCH_UP_BYTES)
-        self._write([data])
-        if self._on_card - self._spool_start >= self._spooled:
-            os.remove(self._spool)
-            self._spooled = 0
+                self.backlog = Backlog(self._station, self.name, self.size, lines, self._late > 1)
+        if self.backlog.step(journal, urgent):
+            self.name, self.size = self.backlog.spool.name, self.backlog.size
+            self.backlog, self._late = None, 0
+        return not self.backlog

@@ -50,12 +50,18 @@ class Store:
             self.values = good[0]
             if len(good) < len(copies):
                 self.trouble = RESTORED
-                self.update({})
+            # Sound copies differ if the power failed between them. The first is the newer.
+            if copies[0] != copies[1]:
+                try:
+                    self.update({})
+                except OSError:
+                    pass  # the flash is full, and the next load tries again
             return
         for path in self._paths:
             if size(path):
-                self.trouble = LOST
                 os.rename(path, path + ".bad")
+            if size(path + ".bad"):
+                self.trouble = LOST  # at every load, until the values have been given again
 
 
 def _read(path: str, declared: "Iterable[Setting]") -> "dict[str, Value] | None":

@@ -1,0 +1,71 @@
+"""What the operator does after a power cut or a crash, and about a log that waits for its card."""
+
+from isokin.simulator.operator.eyes import View
+from isokin.simulator.operator.habits.common import on, read_and_go_on, watch
+from isokin.simulator.operator.person import Acts, Operator
+
+_PATIENCE_S = 10
+_CARD_FAULTS = ("card_out", "card_full", "card_swapped", "card_unformatted", "card_exfat")
+
+on("power.reading", "card.formatting")(watch)
+on("power.crashed", "power.closed", "power.changed")(read_and_go_on)
+on("card.formatted", "card.not_formatted")(read_and_go_on)
+
+
+def _card_will_return(operator: Operator) -> bool:
+    faults = operator.world.faults.active
+    return any(fault.kind in _CARD_FAULTS and fault.duration_s is not None for fault in faults)
+
+
+def _says(operator: Operator, *keys: str) -> bool:
+    row = operator.look().rows[1]
+    return any(operator.eyes.blanks(key, row) is not None for key in keys)
+
+
+def _stays(operator: Operator, view: View) -> Acts:
+    """Waits while the screen stays as it is, or until that has lasted long enough."""
+    for _ in range(2 * _PATIENCE_S):
+        if operator.look().rows != view.rows:
+            return
+        yield from operator.wait(0.5)
+
+
+@on("power.resume")
+def _resume(operator: Operator, view: View) -> Acts:
+    world = operator.world
+    # The pump may run for a check before sampling starts again, and the checks start afresh.
+    world.point = 0
+    world.plug_nozzle(False)
+    world.open_pitot()
+    yield from read_and_go_on(operator, view)
+
+
+@on("test.saving")
+def _wait_for_saving(operator: Operator, view: View) -> Acts:
+    yield from _stays(operator, view)
+    busy = _says(operator, "card.copying", "alarm.card_slow") or _card_will_return(operator)
+    if operator.look().rows == view.rows and not busy:
+        useless = _says(operator, "alarm.card_blank", "alarm.card_exfat")
+        yield from operator.press("ok" if useless else "back")
+
+
+@on("power.card")
+def _wait_for_card(operator: Operator, view: View) -> Acts:
+    yield from _stays(operator, view)
+    if operator.look().rows == view.rows and not _card_will_return(operator):
+        yield from operator.press("back")
+
+
+@on("power.give_up.sure")
+def _give_up_log(operator: Operator, view: View) -> Acts:
+    yield from operator.choose("power.give_up")
+
+
+@on("card.format.sure")
+def _format(operator: Operator, view: View) -> Acts:
+    yield from operator.choose("card.format.yes")
+
+
+@on("card.erase.sure")
+def _erase(operator: Operator, view: View) -> Acts:
+    yield from operator.choose("card.erase.yes")
