@@ -79,6 +79,10 @@ class Wiring:
     def start_watchdog(self, timeout_ms: int) -> "Callable[[], None]":
         return machine.WDT(timeout=timeout_ms).feed
 
+    def was_reset(self) -> bool:
+        """Whether this start followed a reset, as by the watchdog, and not a loss of power."""
+        return machine.reset_cause() != machine.PWRON_RESET
+
     def set_file_time(self, now: "tuple[int, int, int, int, int, int]") -> None:
         """Set the processor's own clock, from which FAT takes its timestamps."""
         year, month, day, hour, minute, second = now

@@ -1,8 +1,10 @@
 """All Sensors DLHR and Honeywell ABP2 pressure sensors, which share one SPI protocol."""
 
+from micropython import const
+
 from isocalc import fixed
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from console.drivers.sensor_bus import SensorBus
 
@@ -10,10 +12,10 @@ _READ = b"\xf0\x00\x00\x00\x00\x00\x00"
 # The DLHR averages 8 samples in about 31 ms, which fits between ticks. The ABP2 has no averaging
 # commands, and an undefined command can upset it.
 _START = {"DLHR": b"\xae\x00\x00", "ABP2": b"\xaa\x00\x00"}
-_READY = 0x40
-_BUSY = 0x60
-_MIDDLE = 0x800000
-_POLLS_HELD = 5
+_READY = const(0x40)
+_BUSY = const(0x60)
+_MIDDLE = const(0x800000)
+_POLLS_HELD = const(5)
 
 
 class PressureSensor:
@@ -34,7 +36,6 @@ class PressureSensor:
         self._select = select
         self._start = _START[family]
         self._frame = bytearray(7)
-        self._echo = bytearray(3)
         self._started = False
         self._age = 0
         # The bits below the meaningful ones are undefined. Half a step stands in for them.
@@ -65,7 +66,7 @@ class PressureSensor:
                 self._miss()
                 if frame[0] == _BUSY and self.mpa is not None:
                     return
-        self._bus.exchange(self._select, self._start, self._echo)
+        self._bus.exchange(self._select, self._start, None)
         self._started = True
 
     def _miss(self) -> None:

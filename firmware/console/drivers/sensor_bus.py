@@ -1,6 +1,8 @@
 """The sensors' SPI bus, whose sixteen selects come from two 74HC138 decoders."""
 
-TYPE_CHECKING = False
+from micropython import const
+
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from console.hardware import SPI, Output
 
@@ -16,7 +18,7 @@ class SensorBus:
         self._enable = enable
         self._selected = 0
 
-    def exchange(self, select: int, send: bytes, receive: bytearray) -> None:
+    def exchange(self, select: int, send: bytes, receive: "bytearray | None") -> None:
         # The address moves only while the decoders are off: a glitch on a select could send a
         # pressure sensor an undefined command.
         changed = select ^ self._selected
@@ -28,5 +30,8 @@ class SensorBus:
             bit += 1
         self._selected = select
         self._enable(0)
-        self._spi.write_readinto(send, receive)
+        if receive is None:
+            self._spi.write(send)
+        else:
+            self._spi.write_readinto(send, receive)
         self._enable(1)

@@ -5,6 +5,7 @@ import click
 from isokin import bundle
 from isokin.display.strings import LANGUAGES
 from isokin.progress import progress_bar
+from isokin.simulator import outputs
 from isokin.simulator.scenario import read_scenario
 from isokin.simulator.simulate import FieldDay, crashes
 
@@ -17,6 +18,7 @@ from isokin.simulator.simulate import FieldDay, crashes
 def command(scenario: Path, out: Path, language: str, board: str) -> None:
     """Run the firmware against a simulated stack."""
     day = FieldDay(read_scenario(scenario), board, language)
+    outputs.check_folder(out)
     out.mkdir(parents=True, exist_ok=True)
     try:
         with progress_bar("Simulating") as report:

@@ -35,14 +35,14 @@ def main(settings: dict) -> None:
     size = settings["program_size"]
     image = _Image(settings["image"], wire.FLASH_BLOCK if size else _SECTOR)
     try:
-        vfs.mount(vfs.VfsLfs2(image, progsize=size) if size else vfs.VfsFat(image), "/volume")
+        vfs.mount(vfs.VfsLfs2(image, progsize=size, mtime=False) if size else vfs.VfsFat(image), "/volume")
     except OSError:
         if not settings["inward"]:
             return
         if not size:
             raise
-        vfs.VfsLfs2.mkfs(image, progsize=size)
-        vfs.mount(vfs.VfsLfs2(image, progsize=size), "/volume")
+        vfs.VfsLfs2.mkfs(image, progsize=size, mtime=False)
+        vfs.mount(vfs.VfsLfs2(image, progsize=size, mtime=False), "/volume")
     if settings["inward"]:
         _copy(settings["folder"], "/volume")
     else:
