@@ -40,6 +40,7 @@ CASES = {
         "0.040 in",
         0.04 * INCH_M,
     ),
+    "feet": ("diameter", 0.5, {"units": "us"}, "left left up", "01.641 ft", 1.641 * 12 * INCH_M),
     "Fahrenheit": ("heater", 120.0, {"units": "us"}, "left up", "258 °F", (258 - 32) / 1.8),
     "a leap day": ("meter_calibrated", "2028-02-28", {}, "left up", "2028-02-29", "2028-02-29"),
     "a leap day's next year": (

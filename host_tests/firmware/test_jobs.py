@@ -182,11 +182,20 @@ def advised():
         read["review"] = operator.look().rows
         yield from operator.press("back")
         yield from operator.press("back")
+        yield from operator.choose("home.moisture")
+        yield from operator.choose("water.tubes")
+        yield from operator.choose("job.last")
+        yield from operator.choose("job.time")
+        yield from operator.type_number(600)  # of the tubes, which the stack test must not inherit
+        read["tubes"] = operator.look().rows
+        yield from operator.press("back")
+        yield from operator.press("back")
         day.fed = last_job(day)
         day.world.pull_card()
         volumes.fill_card(day.world.card, {"jobs/kiln.job": NEAR.encode()})
         day.world.insert_card()
-        for _ in range(3):
+        yield from operator.choose("home.stack_test")
+        for _ in range(2):
             yield from operator.press("ok")
         yield from operator.wait_for("zero.title")
         yield from operator.wait(3)
@@ -224,6 +233,11 @@ def test_a_nozzle_that_is_too_large_is_said_to_be(advised):
 def test_the_job_with_the_results_leads_while_the_card_is_the_same(advised):
     assert advised[1]["same card"] == "Last: Simulated stack"
     assert "Nozzle 6.35 mm" in advised[1]["review"]
+
+
+def test_a_moisture_run_has_its_own_time_and_asks_for_no_nozzle(advised):
+    assert advised[1]["tubes"] == "Check the job Start NIEA A450 Time 10:00 All values"
+    assert advised[0].fed["time_per_point"] != "600"
 
 
 def test_a_newly_prepared_job_starts_in_three_presses(advised):

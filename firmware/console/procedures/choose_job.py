@@ -1,16 +1,15 @@
 """Picks a job: the last one, one from the card, or a new one entered on the keys."""
 
 from console.on_demand import OnDemand
-from console.procedures.job_draft import Draft
 from console.procedures.prompts import BACK, Menu, Page, Plain
 from console.storage import jobs
-from isocalc.job import Refused
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from console.procedures.job import Job
     from console.procedures.prompts import Steps, Text
     from console.procedures.station import Station
+    from isocalc.settings import Value
 
 
 def choose(station: "Station", kind: str = "isokinetic") -> "Steps[Job | None]":
@@ -39,40 +38,43 @@ def choose(station: "Station", kind: str = "isokinetic") -> "Steps[Job | None]":
         at = yield Menu("job.title", labels, at)
         if at is BACK:
             return None
-        draft, index = None, at - len(first)
-        if index < 0:
-            draft = Draft(station, kind, last.values, card)
-        elif index < len(names):
-            draft = yield from _load(station, kind, names[index], card)
-        elif index == len(names):
-            draft = Draft(station, kind, {}, card)
-        else:
+        index = at - len(first)
+        if index > len(names):
             yield Page(trouble[0], trouble[0] + ".do", ok="key.retry")
-        chosen = draft and (yield from _prepare(draft))
-        if chosen:
-            return chosen
-        if draft and draft.typed:
-            at = 0  # it has become the last job
-        elif not draft and index > len(names):
             at = None
+            continue
+        before = last.values.get("name")
+        given = last.values if index < 0 else {} if index == len(names) else _load(names[index])
+        if isinstance(given, Page):
+            yield given
+            continue
+        del labels, names, last
+        if chosen := (yield from _review(station, kind, given, card)):
+            return chosen
+        if jobs.last().values.get("name") != before:
+            at = 0  # it was changed, and so has become the last job
 
 
-def _load(station: "Station", kind: str, name: str, card: str) -> "Steps[Draft | None]":
-    try:
-        return Draft(station, kind, jobs.load(name), card)
-    except Refused as error:
-        with OnDemand():
+def _load(name: str) -> "dict[str, Value] | Page":
+    with OnDemand():
+        from isocalc.job import Refused
+
+        try:
+            return jobs.load(name)
+        except Refused as error:
             from console.procedures.job_refusal import reasons
 
             lines = reasons(error)
-    except OSError:
-        lines = ["refusal.unreadable"]
-    yield Page("job.refused", Plain(name), *lines)
-    return None
+        except OSError:
+            lines = ["refusal.unreadable"]
+    return Page("job.refused", Plain(name), *lines)
 
 
-def _prepare(draft: Draft) -> "Steps[Job | None]":
+def _review(
+    station: "Station", kind: str, given: "dict[str, Value]", card: str
+) -> "Steps[Job | None]":
     with OnDemand():
+        from console.procedures.job_draft import Draft
         from console.procedures.job_review import review
 
-        return (yield from review(draft))
+        return (yield from review(Draft(station, kind, given, card)))

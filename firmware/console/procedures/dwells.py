@@ -2,7 +2,6 @@
 
 from console.procedures.prompts import BACK, OK, Amount, Entry, Menu, Page, confirm
 from isocalc import settings
-from isocalc.methods.base import IF_GIVEN
 from isocalc.survey import Dwell, Survey
 
 TYPE_CHECKING = False
@@ -27,8 +26,9 @@ class Dwells:
         self._station = station
         self._places = job.places
         self._rounds = job.method.traverse_rounds
+        # A limit with no flags is one that every run must have the data for.
         limit = job.method.limits.get("mean_yaw")
-        self._with_yaw = limit is not None and not limit[3] & IF_GIVEN
+        self._with_yaw = limit is not None and not limit[3]
         self._yaw_deg: "float | None" = None
         self._face = ""
 

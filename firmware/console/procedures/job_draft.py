@@ -3,7 +3,7 @@
 from console.on_demand import OnDemand
 from console.procedures.job import Job
 from console.storage import jobs
-from isocalc import job, methods
+from isocalc import methods
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -47,15 +47,15 @@ class Draft:
             return ["method"]
         values = self.job().values
         if not method.samples:
-            return job.missing(values, "velocity")
-        return job.missing(values, self.kind) + [name for name in _METER if name not in values]
+            return _missing(values, "velocity")
+        return _missing(values, self.kind) + [name for name in _METER if name not in values]
 
     def can_drop(self, setting: "Setting") -> bool:
         """Whether the job has a value of its own for `setting`, and could do without it."""
         if setting.name not in self._given or setting.default is not None or setting.name == "name":
             return False
         others = {name: value for name, value in self._given.items() if name != setting.name}
-        return setting.name not in job.missing(others) + list(_METER)
+        return setting.name not in _missing(others, "isokinetic") + list(_METER)
 
     def change(self, values: "dict[str, Value | None]") -> None:
         """A value of None is taken out of the job."""
@@ -92,10 +92,12 @@ class Draft:
             values.pop("time_per_point_s", None)
             if self._time_s:
                 values["time_per_point_s"] = self._time_s
-        for store, wanted in (
-            (jobs.last(), values),
-            (jobs.last_card(), {"fingerprint": self._card}),
-        ):
-            if store.values != wanted:
-                store.values = {}
-                jobs.save(store, wanted)
+        jobs.replace(jobs.last(), values)
+        jobs.replace(jobs.last_card(), {"fingerprint": self._card})
+
+
+def _missing(values: "dict[str, Value]", kind: str) -> "list[str]":
+    with OnDemand():
+        from isocalc.job import missing
+
+        return missing(values, kind)

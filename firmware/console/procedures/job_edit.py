@@ -3,7 +3,7 @@
 from console.on_demand import OnDemand
 from console.procedures import form
 from console.procedures.prompts import BACK, Amount, Menu, label, shown
-from isocalc import methods, settings, traverse
+from isocalc import methods, settings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -73,11 +73,9 @@ def ask(draft: "Draft", name: str) -> "Steps[bool]":
 
 
 def _type(draft: "Draft", name: str, voided: "tuple[str, ...]" = ()) -> "Steps[bool]":
-    job = draft.job()
-    start = job.values.get(name, _USUAL.get(name))
+    start = draft.job().values.get(name, _USUAL.get(name))
     if name == "points" and start is None and not draft.missing():
-        method = draft.method()
-        start = method and traverse.point_counts(method, job.as_run())[1]
+        start = _proposed_points(draft)
     value = yield from form.ask(settings.BY_NAME[name], start)
     if value is None:
         return False
@@ -87,6 +85,14 @@ def _type(draft: "Draft", name: str, voided: "tuple[str, ...]" = ()) -> "Steps[b
     changes[name] = value
     draft.change(changes)
     return True
+
+
+def _proposed_points(draft: "Draft") -> "int | None":
+    method = draft.method()
+    with OnDemand():
+        from isocalc import traverse
+
+        return method and traverse.point_counts(method, draft.job().as_run())[1]
 
 
 def _method(draft: "Draft") -> "Steps[bool]":
@@ -101,6 +107,8 @@ def _method(draft: "Draft") -> "Steps[bool]":
 
 
 def _has(name: str, kind: str) -> bool:
+    if kind in ("isokinetic", "velocity"):
+        return True  # a method that takes no sample leads from the one to the other
     with OnDemand():
         try:
             methods.load(name, kind)

@@ -30,13 +30,11 @@ def remember(run: "Run", results: "Results") -> None:
         "stack_c": results.stack_c,
         "stack_gauge_pa": run.mean("static_pa"),
     }
-    keep(run.name or "", jobs.within_bounds(STATE, found))
+    keep(str(run.name), jobs.within_bounds(STATE, found))
 
 
 def keep(job_name: str, values: "dict[str, Value]") -> None:
-    store = _store()
-    store.values = {"name": job_name} if job_name else {}
-    jobs.save(store, values)
+    jobs.replace(_store(), dict(values, name=job_name))
 
 
 def recall(job_name: str) -> "dict[str, Value]":

@@ -10,7 +10,6 @@ if TYPE_CHECKING:
     from console.procedures.job import Job
     from console.procedures.prompts import Steps, Text
     from console.procedures.station import Station
-    from isocalc.ledger import Ledger
     from isocalc.run import Run
 
 _STILL_PA = 0.1
@@ -21,8 +20,10 @@ _SITES = {
 }
 
 
-def conclude(station: "Station", job: "Job", ledger: "Ledger", run: "Run") -> "Steps[Page]":
+def conclude(station: "Station", job: "Job", run: "Run") -> "Steps[Page]":
     """Close the log. Returns the page to show, so that the equations can be let go of first."""
+    ledger = station.log().ledger
+    run.pitot_leak_after = ledger.run().pitot_leak_after
     results = field.results(job.method, run)
     verdict, found = checks.judge(job.method, run, results)
     actual_m3_h = _hourly(results.flow_actual_m3_s)

@@ -6,29 +6,24 @@ from console.procedures.prompts import OK, confirm
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from console.procedures.job import Job
-    from console.procedures.prompts import Steps
+    from console.procedures.prompts import Page, Steps
     from console.procedures.station import Station
     from isocalc.run import Run
 
 
-def run(station: "Station") -> "Steps[None]":
-    with OnDemand():
-        from console.procedures.choose_job import choose
+# Each `with OnDemand()` has its own function: a name imported there keeps its module alive.
 
-        job = yield from choose(station, "velocity")
-    if job:
+
+def run(station: "Station") -> "Steps[None]":
+    if job := (yield from _choose(station)):
         yield from survey(station, job)
 
 
 def survey(station: "Station", job: "Job") -> "Steps[None]":
     """The whole procedure, with a log of its own."""
-    with OnDemand():
-        from console.procedures.self_test import quick
-
-        if not (yield from quick(station, job.values)):
-            return
-    journal = station.open_log("velocity")
-    job.log(journal)
+    if not (yield from _self_test(station, job)):
+        return
+    job.log(station.open_log("velocity"))
     measured = None
     if (yield from _check(station, job, "before")):
         measured = yield from _measure(station, job, "alone")
@@ -38,11 +33,8 @@ def survey(station: "Station", job: "Job") -> "Steps[None]":
         return
     # The points are worth their verdict even if the closing checks are left out.
     yield from _check(station, job, "after")
-    measured.pitot_leak_after = journal.ledger.run().pitot_leak_after
-    with OnDemand():
-        from console.procedures.survey_result import conclude
-
-        page = yield from conclude(station, job, journal.ledger, measured)
+    page = yield from _conclude(station, job, measured)
+    del measured
     while (yield page) is not OK:
         pass
 
@@ -57,13 +49,38 @@ def traverse(
     measured = yield from _measure(station, job, stage)
     if measured is None:
         return None
-    with OnDemand():
-        from isocalc import field
-
-        velocity_m_s = field.results(job.method, measured).velocity_m_s
+    velocity_m_s = _velocity_m_s(job, measured)
     heads_pa = measured.column("dp_pa")
     station.event("traverse", stage=stage, velocity_m_s=velocity_m_s)
     return None if velocity_m_s is None or heads_pa is None else (velocity_m_s, heads_pa)
+
+
+def _choose(station: "Station") -> "Steps[Job | None]":
+    with OnDemand():
+        from console.procedures.choose_job import choose
+
+        return (yield from choose(station, "velocity"))
+
+
+def _self_test(station: "Station", job: "Job") -> "Steps[bool]":
+    with OnDemand():
+        from console.procedures.self_test import quick
+
+        return (yield from quick(station, job.values))
+
+
+def _velocity_m_s(job: "Job", measured: "Run") -> "float | None":
+    with OnDemand():
+        from isocalc import field
+
+        return field.results(job.method, measured).velocity_m_s
+
+
+def _conclude(station: "Station", job: "Job", measured: "Run") -> "Steps[Page]":
+    with OnDemand():
+        from console.procedures.survey_result import conclude
+
+        return (yield from conclude(station, job, measured))
 
 
 def _measure(station: "Station", job: "Job", stage: str) -> "Steps[Run | None]":
@@ -73,8 +90,7 @@ def _measure(station: "Station", job: "Job", stage: str) -> "Steps[Run | None]":
         dwells = Dwells(station, job, stage)
         if not (yield from dwells.run()):
             return None
-        alone = stage == "alone" and station.journal
-        return dwells.survey.run(alone.ledger.run() if alone else job.as_run())
+        return dwells.survey.run(station.log().ledger.run() if stage == "alone" else job.as_run())
 
 
 def _check(station: "Station", job: "Job", stage: str) -> "Steps[bool]":

@@ -5,11 +5,11 @@ from binascii import crc32
 
 from console.storage.card import ROOT, size
 from console.storage.store import Store
-from isocalc import job, settings
+from isocalc import settings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Mapping, Sequence
+    from collections.abc import Iterable, Mapping, Sequence
 
     from console.storage.card import Card
     from isocalc.settings import Setting, Value
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 _FOLDER = ROOT + "/jobs"
 _SUFFIX = ".job"
 _MOST_LISTED = 99
+_FINGERPRINTED = 2048
 
 
 def names(card: "Card") -> "list[str]":
@@ -40,7 +41,9 @@ def title(name: str) -> str:
 
 def load(name: str) -> "dict[str, Value]":
     """Raises OSError if the file cannot be read, and job.Refused if something is wrong with it."""
-    data = _read(name)
+    from isocalc import job
+
+    data = _read(name, job.MAX_BYTES + 1)
     if len(data) > job.MAX_BYTES:
         raise job.Refused("size", "larger than %d bytes" % job.MAX_BYTES)
     try:
@@ -58,7 +61,7 @@ def fingerprint(listed: "Sequence[str]") -> str:
     for name in listed:
         check = crc32(name.encode(), check)
     try:
-        return "%08x" % crc32(_read(listed[0]) if listed else b"", check)
+        return "%08x" % crc32(_read(listed[0], _FINGERPRINTED) if listed else b"", check)
     except OSError:
         return "%08x" % check
 
@@ -74,11 +77,12 @@ def last_card() -> Store:
 
 def feed(found: "Mapping[str, Value | None]") -> None:
     """Hand a procedure's results on to the last job."""
-    save(last(), within_bounds(settings.JOB, found))
+    store = last()
+    replace(store, dict(store.values, **within_bounds(settings.JOB, found)))
 
 
 def within_bounds(
-    declared: "Sequence[Setting]", found: "Mapping[str, Value | None]"
+    declared: "Iterable[Setting]", found: "Mapping[str, Value | None]"
 ) -> "dict[str, Value]":
     """What may be stored of `found`. One value out of bounds would make its store unreadable."""
     kept = {}
@@ -92,13 +96,17 @@ def within_bounds(
     return kept
 
 
-def save(store: Store, values: "dict[str, Value]") -> None:
+def replace(store: Store, values: "dict[str, Value]") -> None:
+    """Make `values` all that the store holds. The flash is spared if that changes nothing."""
+    if store.values == values:
+        return
+    store.values = {}
     try:
         store.update(values)
     except OSError:
         pass  # a full flash costs the convenience of repeating a job, and must not cost the run
 
 
-def _read(name: str) -> bytes:
+def _read(name: str, most_bytes: int) -> bytes:
     with open(_FOLDER + "/" + name, "rb") as file:
-        return file.read(job.MAX_BYTES + 1)
+        return file.read(most_bytes)

@@ -19,7 +19,11 @@ _INVERSE = (b"\x01", 2, 1, framebuf.MONO_HMSB)
 
 def width(text: str) -> int:
     """In cells. Everything from the arrows up is two cells wide."""
-    return len(text) + sum(char >= "\u2190" for char in text)
+    cells = len(text)
+    if len(text.encode()) != cells:  # far quicker than a look at each character
+        for char in text:
+            cells += char >= "\u2190"
+    return cells
 
 
 def clip(text: str, cells: int) -> str:

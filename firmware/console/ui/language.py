@@ -66,7 +66,8 @@ class Language:
         """The unit to show in place of a metric one, with decimals that resolve about as much."""
         shown = self._units.get(unit, unit)
         if shown != unit:
-            decimals += round(math.log10(units.UNITS[shown][1] / units.UNITS[unit][1]))
+            # The nudge gives feet the decimals of metres: with one fewer, a duct's area is 1 % out.
+            decimals += round(math.log10(units.UNITS[shown][1] / units.UNITS[unit][1]) + 0.03)
         return shown, max(decimals, 0)
 
     def sign(self, unit: str) -> str:
@@ -99,17 +100,18 @@ class Language:
 
     def _find(self, topic: str, start: bytes) -> bytes:
         """The line that begins so. It is sought in pieces, which a crowded heap has room for."""
-        if topic != self._topic or not self._file:
-            if self._file:
-                self._file.close()
+        file = self._file
+        if topic != self._topic or not file:
+            if file:
+                file.close()
             self._topic, self._file = topic, None
             try:
-                self._file = open(_FOLDER + topic + ".txt", "rb")  # noqa: SIM115
+                file = self._file = open(_FOLDER + topic + ".txt", "rb")  # noqa: SIM115
             except OSError:
                 return b""
-        self._file.seek(0)
+        file.seek(0)
         rest = b"\n"
-        while piece := self._file.read(_PIECE_BYTES):
+        while piece := file.read(_PIECE_BYTES):
             lines = rest + piece
             at = lines.find(start)
             end = lines.find(b"\n", at + 1)
