@@ -3,8 +3,8 @@
 import json
 import sys
 
-from isocalc import isokinetic, limits, methods, traverse
-from isocalc.office import planning, samples
+from isocalc import isokinetic, limits, methods, sizing, traverse
+from isocalc.office import samples
 from isocalc.office.evaluate import Evaluation
 from isocalc.run import Leak, Point, Run
 
@@ -61,7 +61,7 @@ def evaluate(case, number=float):
             if value is not None:
                 out["pollutants." + name + "." + key] = value * scale
     if run.orifice_dh_at_pa:
-        setting = planning.Setting(found.method, run, field.stack, run.nozzle_m, field.dp_pa)
+        setting = sizing.Setting(found.method, run, field.stack, run.nozzle_m, field.dp_pa)
         out["k_factor"] = setting.k_factor
         out["nozzle_m"] = isokinetic.ideal_nozzle_m(field.stack, run.pitot_cp, field.dp_pa)
     return out

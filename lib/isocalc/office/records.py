@@ -1,6 +1,7 @@
 """What a data sheet can hold beside the run and its samples. None means "not given"."""
 
 from isocalc.run import Data
+from isocalc.sizing import Reach
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,13 +23,10 @@ class Sample(Data):
     duration_s: "float | None" = None
 
 
-class Wishes(Data):
+class Wishes(Reach):
     """What a plan should reach, and what the equipment can do."""
 
     nozzles_m: "Sequence[float]" = ()
-    pump_flow_m3_s: "float | None" = None
-    least_flow_m3_s: "float | None" = None
-    highest_dh_pa: "float | None" = None
     volume_m3: "float | None" = None  # dry standard
     catch_kg: "float | None" = None
     detectable_kg: "float | None" = None  # the least mass that the laboratory can find
