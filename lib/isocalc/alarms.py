@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 # allow the gas meter itself.
 VOIDING = {
     "torn": (0.0, "isokinetic"),
+    "flash_full": (0.0, None),
     "blocked": (0.02, None),
     "swapped": (0.02, None),
     "meter": (0.02, None),
@@ -23,12 +24,11 @@ VOIDING = {
     "heater.probe": (0.05, None),
     "heater.filter": (0.05, None),
     "sensor.pitot": (0.05, None),
-    "sensor.stack": (0.1, None),
+    "sensor.stack": (0.05, None),
     "sensor.orifice": (0.1, None),
     "sensor.vacuum": (0.1, "leak_after"),
     "sensor.meter_in": (0.1, None),
     "sensor.meter_out": (0.1, None),
-    "sensor.balance": (0.05, None),
     "sensor.impinger": (0.1, "exit_temperature"),
 }
 # A fault is about this old when its alarm comes.

@@ -41,9 +41,7 @@ class Supervisor:
         self._coldest = self._on_ms = self._still_ms = 0
         self._used = False
 
-    def permit(
-        self, wanted: bool, hot: "int | None", dt_ms: int, stack: "int | None" = None
-    ) -> bool:
+    def permit(self, wanted: bool, hot: "int | None", dt_ms: int, stack: "int | None") -> bool:
         """Whether a relay that the controller wants on may be on."""
         if hot is None or hot < _COLDEST:
             self.cut = True
@@ -61,7 +59,7 @@ class Supervisor:
             self._coldest = hot
         self._on_ms = on_ms + dt_ms - (_RETRY_MS if on_ms > 2 * _RETRY_MS else 0)
 
-        self.cut = hot > _HOTTEST or on_ms > _TRY_MS or self._still_ms > _STALE_MS
+        self.cut = (wanted and hot > _HOTTEST) or on_ms > _TRY_MS or self._still_ms > _STALE_MS
         if wanted and trying and hot <= _HOTTEST and self._still_ms <= _STILL_ON_MS:
             self._used, self._off_ms = True, 0
             self.stuck = self.runaway = False

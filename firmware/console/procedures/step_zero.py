@@ -1,5 +1,6 @@
-"""A zero after some sampling, which shows how far the sensors drifted meanwhile."""
+"""A zero after some sampling, and the record of how the sensors drifted and glitched meanwhile."""
 
+from console.control.sensors import THERMOCOUPLES
 from console.on_demand import OnDemand
 
 TYPE_CHECKING = False
@@ -10,6 +11,7 @@ if TYPE_CHECKING:
 
 
 def again(station: "Station", job: "Job") -> "Steps[bool]":
+    _log_glitches(station)
     before = _drifts_pa(station)
     with OnDemand():
         from console.procedures.zero import zero
@@ -27,3 +29,17 @@ def _drifts_pa(station: "Station") -> "dict[str, float]":
         from isocalc.alarms import drifts_pa
 
         return drifts_pa(station.log().ledger)
+
+
+def _log_glitches(station: "Station") -> None:
+    """The bad frames that each chip has sent since they were last logged."""
+    sensors = station.instrument.tick.sensors
+    # The low-range pitot sends such frames whenever a gust is beyond it.
+    chips = [(name + "_pa", c) for name, c in sensors.pressures.items() if name != "pitot_low"]
+    chips += [(name + "_c", c) for name, c in zip(THERMOCOUPLES, sensors.thermocouples)]
+    counts = {}
+    for name, chip in chips:
+        if chip.rejected:
+            counts[name], chip.rejected = chip.rejected, 0
+    if counts:
+        station.event("glitches", **counts)

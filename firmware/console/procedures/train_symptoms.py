@@ -109,6 +109,7 @@ class Train:
         past = self._past
         if not past:
             self._first = self._usual = resistance
+            self._trend = 0.0
         past.append((resistance, flow))
         was, was_flow = past.pop(0) if len(past) > _LAG_S else past[0]
         rise, swing = resistance - was, abs(flow - was_flow)
@@ -125,8 +126,9 @@ class Train:
         drop = self._trend - rise
         leaks = drop > 0.02 + 3 * self._noise + self._bend * swing
         watch("leak", above > -0.3 and (leaks or resistance < self._least), 3)
+        drop = min(max(drop, -0.03), 0.03)  # a fault must not teach much
+        self._trend -= drop / (32 if leaks else 8)
         if not leaks:
-            self._trend -= drop / 8
             self._noise += (abs(drop) - self._noise) / 16
             if swing > 0.1:
                 self._bend += (abs(drop) / swing - self._bend) / 3
