@@ -3,9 +3,9 @@
 from isocalc.fixed import FULL, PI
 
 # Full power settles about 200 C above ambient, with a time constant of about 5 min. These give
-# 15 % a degree and an integral time of about 100 s, in quarter degrees and 20 Hz ticks.
-_KP = 2450
-_KI = 5000
+# 22 % a degree and an integral time of about 80 s, in quarter degrees and 20 Hz ticks.
+_KP = 3600
+_KI = 9000
 # About what 125 C takes. Starting from it, a heater that is already hot does not sag.
 _HOLDING_DUTY = FULL * 2 // 5
 _WINDOW_TICKS = 20

@@ -6,9 +6,10 @@ It runs in the tick. Temperatures are in the thermocouple chip's quarter degrees
 # No probe in use is this cold, but a reversed thermocouple at 85 C reads so.
 _COLDEST = -30 * 4
 _HOTTEST = 180 * 4
+_PLUGGED_IN = 30 * 4  # no heater makes such a step: the thermocouple has been put right
 
 # A steady reading may be a well-held one, so the heat is withheld to see whether it then falls.
-_STILL_ON_MS = 8000
+_STILL_ON_MS = 12_000
 _STALE_MS = _STILL_ON_MS + 25_000
 
 # At full power a sound heater gains this much within this much time. One that does not has an
@@ -43,9 +44,13 @@ class Supervisor:
 
     def permit(self, wanted: bool, hot: "int | None", dt_ms: int, stack: "int | None") -> bool:
         """Whether a relay that the controller wants on may be on."""
-        if hot is None or hot < _COLDEST:
+        if hot is None:
             self.cut = True
             return False
+        if hot < _COLDEST:
+            self._on_ms = _TRY_MS + 1
+        elif hot > self._last + _PLUGGED_IN:
+            self._on_ms = 0
         if hot != self._last:
             self._last, self._still_ms = hot, 0
         elif (wanted or self._still_ms > _STILL_ON_MS) and self._still_ms <= _STALE_MS:

@@ -15,6 +15,7 @@ _SETTLE_S = 5
 _LAG_S = 6
 _DH_AT_L_MIN = 21
 _LEAK_CHECK_PULSES = 50
+_PUMP_SHUT_PA = 85000
 _NEAR_STALL_PA = 55000
 _FORESIGHT_S = 30
 _CLEAN_TRAIN = 250  # Pa per L/min: half of what a clean filter and impingers take
@@ -48,11 +49,10 @@ class Train:
         self._least = math.log(_CLEAN_TRAIN if has_filter else 1)
         self._idle_pulses = self._steady_s = 0
         self._past: "list[tuple[float, float]]" = []
-        self._first = self._usual = self._trend = 0.0
+        self._first = self._usual = self._trend = self._passes = 0.0
         self._noise = 0.004
-        self._bend = 0.3
+        self._swings, self._swayed = 0.002, 0.0006  # sums for a slope, which starts at 0.3
         self._stuck = False
-        self._anchor = (0.0, 0.0)
         self._duties = (0.0, 0.0)
 
     def restart(self, now: "Second") -> None:
@@ -62,7 +62,6 @@ class Train:
             self._past = []
         self._idle_pulses = idle_pulses
         self._steady_s = 0
-        self._anchor = self._duties = (0.0, 0.0)
 
     def watch(self, watch: "Watch", now: "Second", last: "Second") -> None:
         pulse_l_min = 60000 * self._instrument.pulse_m3 / now.seconds_since(last)
@@ -90,13 +89,11 @@ class Train:
     def _watch_valve(
         self, watch: "Watch", flow: float, pulse: float, vacuum_pa: float, duty: float
     ) -> None:
-        """It is stuck if its duty ranges widely while neither flow nor vacuum moves."""
-        was_flow, was_pa = self._anchor
+        """It is stuck if its duty ranges widely while it passes the same for the pump's pull."""
+        pull_pa = max(_PUMP_SHUT_PA - vacuum_pa, 5000)
         low, high = self._duties
-        if abs(flow - was_flow) > 0.03 * flow + pulse or abs(vacuum_pa - was_pa) > (
-            0.05 * vacuum_pa + 200
-        ):
-            self._anchor = (flow, vacuum_pa)
+        if abs(flow - self._passes * pull_pa) > 0.03 * flow + pulse:
+            self._passes = flow / pull_pa
             low = high = duty
         low, high = self._duties = min(low, duty), max(high, duty)
         # Below half duty a shut valve may only be in its dead band.
@@ -112,7 +109,7 @@ class Train:
             self._trend = 0.0
         past.append((resistance, flow))
         was, was_flow = past.pop(0) if len(past) > _LAG_S else past[0]
-        rise, swing = resistance - was, abs(flow - was_flow)
+        rise, swing = resistance - was, flow - was_flow
 
         above = resistance - self._usual
         self._usual += min(max(above, -0.01), 0.01 if above < 0.2 else 0.001)
@@ -124,11 +121,11 @@ class Train:
 
         # How noisy this train is, and how far its resistance depends on the flow, are learned.
         drop = self._trend - rise
-        leaks = drop > 0.02 + 3 * self._noise + self._bend * swing
+        leaks = drop > 0.02 + 3 * self._noise + abs(self._swayed / self._swings * swing)
         watch("leak", above > -0.3 and (leaks or resistance < self._least), 3)
-        drop = min(max(drop, -0.03), 0.03)  # a fault must not teach much
-        self._trend -= drop / (32 if leaks else 8)
+        taught = min(max(drop, -0.03), 0.03)  # a fault must not teach much
+        self._trend -= taught / (32 if leaks else 8)
         if not leaks:
-            self._noise += (abs(drop) - self._noise) / 16
-            if swing > 0.1:
-                self._bend += (abs(drop) / swing - self._bend) / 3
+            self._noise += (abs(taught) - self._noise) / 16
+            self._swings += swing * swing
+            self._swayed += swing * drop

@@ -5,6 +5,7 @@ stays for as long as the scenario says, and the run is ended if it does not go.
 """
 
 from collections.abc import Callable
+from functools import partial
 from weakref import WeakKeyDictionary
 
 from isokin.display import strings
@@ -12,6 +13,7 @@ from isokin.simulator.operator.eyes import View
 from isokin.simulator.operator.habits.common import all_habits, on, read_and_go_on, take_probe_out
 from isokin.simulator.operator.person import Acts, Habit, Operator
 
+_GLANCE_S = 0.4  # less than an alarm is read for
 _FETCHING_ICE_S = 20
 _UNPLUGGING_S = 5
 _REPAIR_S = 45
@@ -67,21 +69,16 @@ def _look_at_filter(operator: Operator, view: View) -> Acts:
     yield from read_and_go_on(operator, view)
 
 
-@on("alarm.ice")
-def _add_ice(operator: Operator, view: View) -> Acts:
-    world = operator.world
-    world.after(_FETCHING_ICE_S, lambda: world.faults.mend("ice_melted"))
-    yield from read_and_go_on(operator, view)
-
-
-@on("alarm.relay")
-def _unplug_heater(operator: Operator, view: View) -> Acts:
-    yield from operator.wait(0.2)
-    heat = operator.world.plant.heat
-    is_probe = operator.eyes.blanks("channel.probe", operator.look().rows[1]) is not None
-    heater = heat.probe if is_probe else heat.filter
-    operator.world.after(_UNPLUGGING_S, lambda: setattr(heater, "open", True))
-    yield from read_and_go_on(operator, view)
+def _listen(operator: Operator) -> None:
+    """These alarms get a helping hand at once, even while the operator is busy at the probe."""
+    world, view = operator.world, operator.look()
+    if "alarm.ice" in view.keys:
+        world.after(_FETCHING_ICE_S, lambda: world.faults.mend("ice_melted"))
+    for part in ("probe", "filter") if "alarm.relay" in view.keys else ():
+        if operator.eyes.blanks("channel." + part, view.rows[1]) is not None:
+            heater = getattr(world.plant.heat, part)
+            world.after(_UNPLUGGING_S, partial(setattr, heater, "open", True))
+    world.after(_GLANCE_S, partial(_listen, operator))
 
 
 @on("alarm.heater")
@@ -109,16 +106,17 @@ def _back_for_plan(operator: Operator, view: View, usual: Habit) -> Acts:
     def waiting() -> bool:
         return operator.eyes.blanks("run.no_readings", operator.look().rows[3]) is not None
 
-    if waiting() and operator.world.plant.sampling_s:
+    if not operator.tries["listening"]:
+        operator.tries["listening"] = 1
+        _listen(operator)
+    if operator in _PLANS:
+        yield from operator.press("back")
+    elif waiting() and operator.world.plant.sampling_s:
         yield from operator.wait(_REPAIR_S)
         if waiting():
             _plan(operator, _END)
-    elif operator in _PLANS:
-        yield from operator.press("back")
     else:
         yield from usual(operator, view)
-    if waiting() and operator in _PLANS:
-        yield from operator.press("back")
 
 
 @_instead("run.paused")
