@@ -168,7 +168,7 @@ def _is_lab_table(path: Path, named: bool) -> bool:
     try:
         rows = lab_table.read_rows(path)
     except InputError:
-        if named or "lab" in path.stem.lower():
+        if named or "lab" in path.stem.lower() or lab_table.starts_like_one(_head(path)):
             raise
         return False
     return bool(rows) and "verdict" not in rows[0][1]  # which is a report's own summary

@@ -16,7 +16,7 @@ from isokin.office import headings, quantities, tables
 from isokin.office.lab import LAB, read_lab_table
 from isokin.office.language import catalogue
 from isokin.office.schema import Field, Many, Quantity, Table, suggestion
-from isokin.office.text import plain
+from isokin.office.text import decode, plain
 
 # Beside these, a name is known in every language of lang/lab.txt.
 _OTHER_NAMES = {
@@ -97,6 +97,15 @@ def read_rows(path: Path) -> list[tables.Row]:
     return tables.read_rows(path, _header_score, _names())
 
 
+def starts_like_one(head: bytes) -> bool:
+    """Whether a file that cannot be read as a whole has a laboratory's header."""
+    whole_lines = head if b"\0" in head else head[: head.rfind(b"\n") + 1]
+    try:
+        return bool(tables.split_rows(decode(whole_lines, "", _names()), _header_score, ""))
+    except InputError:
+        return False
+
+
 def read_lab_rows(path: Path) -> list[Lab]:
     """One result for each sample that has any. Raises InputError naming line, column and cause."""
     rows = read_rows(path)
@@ -175,7 +184,7 @@ class _Row:
         raw["simulated"] = raw.get("simulated") or own.get("simulated", "").lower() in _YES
         try:
             if "date" in own:  # the latest, which is the hardest on the holding time
-                date = quantities.parse_date(own["date"].removesuffix(" 00:00:00"))
+                date = quantities.parse_date(own["date"])
                 raw["date"] = max(date, raw.get("date", date))
         except ValueError as error:
             raise self._error("date", str(error)) from error

@@ -3,6 +3,8 @@
 import functools
 from pathlib import Path
 
+from isokin.office import wording
+
 LANGUAGES = ("en", "zh-TW", "zh-CN")
 
 _PACKAGE = Path(__file__).parents[1]
@@ -31,6 +33,8 @@ def catalogue() -> dict[str, list[str]]:
         texts |= _read(_CONSOLE / f"{topic}.txt", f"{topic}.")
     for path in sorted((_PACKAGE / "office" / "lang").glob("*.txt")):
         texts |= _read(path)
+    for check_id, (_, name) in wording.catalogue().items():
+        texts["check." + check_id] = [name, *texts.get("check." + check_id, [name] * 3)[1:]]
     return texts
 
 
@@ -55,7 +59,7 @@ class Language:
 
     def get(self, key: str, otherwise: str) -> str:
         """The same for a key that a later firmware may have brought."""
-        return (catalogue()[key][self._column] if key in catalogue() else "") or otherwise
+        return catalogue()[key][self._column] if key in catalogue() else otherwise
 
     def say(self, *phrases: Phrase) -> str:
         gap = " " if self.code == "en" else ""

@@ -6,7 +6,7 @@ import unicodedata
 from pathlib import Path
 from typing import Any
 
-from isocalc import isokinetic, job, limits, settings, traverse
+from isocalc import isokinetic, job, limits, settings, sizing, traverse
 from isocalc.isokinetic import Stack
 from isocalc.office import planning, volumes
 from isocalc.office.evaluate import Evaluation
@@ -44,11 +44,12 @@ class Plan:
         sampling = self._nozzle()
         self.layout = traverse.layout(self.method, self.run)
         sampling |= self._times(sampling.get("standard_l_min"))
+        self.checks = self._checks()
         self.document: dict[str, Any] = {
             "method": self.method.name,
             **self._points(self.layout),
             **sampling,
-            "checks": self._checks(),
+            "checks": [check_entry(check, self.method) for check in self.checks],
             "notes": self.notes,
         }
 
@@ -144,10 +145,10 @@ class Plan:
         filter_m3_s = area_m2 * fastest if area_m2 and fastest else None
         bores = sorted({*self.wishes.nozzles_m, *filter(None, [self.run.nozzle_m])})
         against = {
-            bore: planning.objections(self.method, self.run, stack, bore, self.wishes, filter_m3_s)
+            bore: sizing.objections(self.method, self.run, stack, bore, self.wishes, filter_m3_s)
             for bore in bores
         }
-        best_m = planning.best_nozzle_m([bore for bore in bores if not against[bore]], ideal_m)
+        best_m = sizing.best_nozzle_m([bore for bore in bores if not against[bore]], ideal_m)
         self.run.nozzle_m = self.run.nozzle_m or best_m
         if not bores:
             self.notes.append(needs.sentence("K factor", ["train.nozzle or sampling.nozzles"]))
@@ -171,14 +172,14 @@ class Plan:
         return {"nozzle_mm": nozzle_m * 1000, **mean, "settings": each}
 
     def _setting(self, stack: Stack, nozzle_m: float, dp_pa: float) -> dict[str, float]:
-        one = planning.Setting(self.method, self.run, stack, nozzle_m, dp_pa)
+        one = sizing.Setting(self.method, self.run, stack, nozzle_m, dp_pa)
         out = {
             "dp_pa": dp_pa,
             "standard_l_min": one.standard_m3_s * self.evaluation.field.reference_scale * _L_MIN,
         }
         if one.k_factor is not None and one.dh_pa is not None:
             out |= {"k_factor": one.k_factor, "dh_pa": one.dh_pa}
-        meter_c = planning.meter_temperature_c(self.run)
+        meter_c = sizing.meter_temperature_c(self.run)
         if one.meter_m3_s is not None and one.meter_pa and meter_c is not None:
             out["meter_l_min"] = one.meter_m3_s * _L_MIN
             if self.evaluation.rules.rotameter:
@@ -193,7 +194,7 @@ class Plan:
         count = self.layout.count
         wanted_m3 = planning.wanted_volume_m3(self.method, self.evaluation.field, self.wishes)
         total_s = wanted_m3 / standard_l_min * _L_MIN if wanted_m3 and standard_l_min else 0.0
-        least_s = planning.time_per_point_s(self.method, count, total_s)
+        least_s = sizing.time_per_point_s(self.method, count, total_s)
         each_s = self.run.time_per_point_s or least_s
         if wanted_m3 and not standard_l_min:
             self.notes.append(
@@ -211,14 +212,14 @@ class Plan:
             out["sample_volume_std_m3"] = standard_l_min * each_s * count / _L_MIN
         return out
 
-    def _checks(self) -> list[dict[str, Any]]:
+    def _checks(self) -> list[limits.Check]:
         planned = limits.Checklist(self.method.limits)
         least = traverse.point_counts(self.method, self.run)[0]
         planned.against("point_count", self.layout.count, least, None)
         if self.run.time_per_point_s:
             planned.add("point_time", self.run.time_per_point_s)
         site = [check for check in self.evaluation.checks if check.id.startswith(_OF_THE_SITE)]
-        return [check_entry(check, self.method) for check in site + planned.checks]
+        return site + planned.checks
 
 
 def file_name(name: str) -> str:

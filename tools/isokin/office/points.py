@@ -5,7 +5,7 @@ from pathlib import Path
 
 from isocalc.run import Point
 from isokin.errors import InputError
-from isokin.office import quantities, tables
+from isokin.office import headings, quantities, tables
 from isokin.office.schema import Choice, Field, Quantity, suggestion
 
 # Each column, with its other names.
@@ -60,18 +60,11 @@ _SUMMARIES = {
     "總計",
     "总计",
 }
-_EMPTY = {"", "-", "--", "—", "n/a", "na"}
-_HEADING = re.compile(r"(.*?)(?:[(\[](.*)[)\]])?", re.DOTALL)
 
 KEYS = tuple(field.key for field, _ in _COLUMNS)
 
-
-def _squeeze(name: str) -> str:
-    return re.sub(r"[\s_.\-]", "", name.lower())
-
-
 _BY_NAME = {
-    _squeeze(name): field
+    headings.squeeze(name): field
     for field, names in (*_COLUMNS, (_LABEL, _LABELS))
     for name in (field.key, *names.split())
 }
@@ -92,13 +85,8 @@ def read_points(raw: object, sheet: Path, where: str) -> list[Point]:
 
 
 def _heading(cell: str) -> tuple[str, str]:
-    """A heading's name and unit, from "dp (Pa)", "dp [Pa]" or "dp/Pa"."""
-    found = _HEADING.fullmatch(cell[:200].strip())
-    name, unit = (found[1], found[2]) if found else (cell, None)
-    if unit is None and "/" in name:
-        name, _, unit = name.partition("/")
-    name = _squeeze(name)
-    return name if name in _BY_NAME else re.sub("temp(erature)?$", "", name), (unit or "").strip()
+    name, unit = headings.split(cell)
+    return name if name in _BY_NAME else re.sub("temp(erature)?$", "", name), unit
 
 
 def _header_score(cells: list[str]) -> int:
@@ -111,7 +99,7 @@ def _points(rows: list[tables.Row], source: object) -> list[Point]:
     (line, header), body = rows[0], rows[1:]
     units = [""] * len(header)
     if body and not any(re.match(r"[-+.]?\d", cell) for cell in body[0][1]):
-        units, body = [cell.strip("()[]") for cell in body[0][1]] + units, body[1:]
+        units, body = headings.units_below(header, body[0]), body[1:]
     columns = [_column(cell, unit, source, line) for cell, unit in zip(header, units, strict=False)]
     keys = [field.key for field, _ in columns if field and field is not _LABEL]
     for key in keys:
@@ -163,7 +151,7 @@ def _point(
         raise InputError(source, f"line {line}", cause + "; with decimal commas, separate by ;")
     values = {}
     for number, (cell, (field, unit)) in enumerate(zip(cells, columns, strict=False), 1):
-        if field is _LABEL or cell.lower() in _EMPTY:
+        if field is _LABEL or cell.lower() in headings.EMPTY:
             continue
         if field is None:
             raise InputError(

@@ -10,31 +10,13 @@ from rich.table import Table
 from rich.text import Text
 
 from isocalc.methods.base import Method
+from isokin.office import wording
 from isokin.office.quantities import format_number, format_quantity
 
 _COLOURS = {
     **dict.fromkeys(("pass", "valid"), "green"),
     **dict.fromkeys(("fail", "invalid"), "bold red"),
     **dict.fromkeys(("warn", "missing", "incomplete"), "yellow"),
-}
-# The ending of a key in the JSON, and the unit that it stands for. The longest come first.
-_ENDINGS = {
-    "_mg_m3": "mg/m3",
-    "_kg_m3": "kg/m3",
-    "_m3_h": "m3/h",
-    "_l_min": "L/min",
-    "molar_mass": "g/mol",
-    "_m_s": "m/s",
-    "_pct": "%",
-    "_min": "min",
-    "_deg": "deg",
-    "_m3": "m3",
-    "_m2": "m2",
-    "_mm": "mm",
-    "_pa": "Pa",
-    "_c": "C",
-    "_m": "m",
-    "_s": "s",
 }
 _NAMES = {
     "sample_volume_std_m3": "Sample volume, dry standard",
@@ -115,10 +97,10 @@ def _console() -> Console:
 
 def _describe(key: str, value: float, method: Method) -> tuple[str, str, str]:
     """Name, number and unit of a value in the JSON. Pressures are in the method's own units."""
-    ending = next((ending for ending in _ENDINGS if key.endswith(ending)), "")
-    name = _NAMES.get(key) or key.removesuffix(ending).replace("_", " ").capitalize()
-    if ending != "_pa":
-        return name, format_number(value), _ENDINGS.get(ending, "")
+    stem, unit = wording.split_key(key)
+    name = _NAMES.get(key) or stem.replace("_", " ").capitalize()
+    if unit != "Pa":
+        return name, format_number(value), unit
     unit = method.pressure_unit if value > 40000 else method.dp_unit
     return name, format_quantity(value, unit).split()[0], unit
 

@@ -9,6 +9,29 @@ from isokin.office.quantities import format_number, parse_unit
 
 # Values in these are stored as they are shown: ages in days, differences of temperature in K.
 BARE_UNITS = ("days", "diameters", "K", "Mohm cm")
+# The ending of a key in the JSON, and the unit that it stands for. The longest come first.
+_ENDINGS = {
+    "_mg_m3": "mg/m3",
+    "_kg_m3": "kg/m3",
+    "_m3_h": "m3/h",
+    "_l_min": "L/min",
+    "molar_mass": "g/mol",
+    "_pa_s": "Pa/s",
+    "_l_kpa": "L/kPa",
+    "_m_s": "m/s",
+    "_pct": "%",
+    "_min": "min",
+    "_deg": "deg",
+    "_m3": "m3",
+    "_m2": "m2",
+    "_mm": "mm",
+    "_pa": "Pa",
+    "_mg": "mg",
+    "_l": "L",
+    "_c": "C",
+    "_m": "m",
+    "_s": "s",
+}
 
 
 @functools.cache
@@ -17,6 +40,12 @@ def catalogue() -> dict[str, tuple[str, str]]:
     text = resources.files("isokin.office").joinpath("check_names.txt").read_text("utf-8")
     rows = [[cell.strip() for cell in line.split("|")] for line in text.splitlines() if line]
     return {check_id: (unit, name) for check_id, unit, name in rows}
+
+
+def split_key(key: str) -> tuple[str, str]:
+    """A key of the JSON without its unit, and that unit."""
+    ending = next((ending for ending in _ENDINGS if key.endswith(ending)), "")
+    return key.removesuffix(ending), _ENDINGS.get(ending, "")
 
 
 def unit_of(check_id: str, method: Method) -> str:

@@ -8,24 +8,27 @@ from isocalc import alarms
 from isocalc.limits import Check
 from isocalc.methods.base import Method
 from isokin.office.language import Phrase
+from isokin.office.logs import bench
 from isokin.office.logs.lines import Fault
 from isokin.office.logs.log import Log
+from isokin.office.logs.record_check import RecordCheck
 
 _MOST_FAULTS_NAMED = 8
 
 
-class RecordCheck(Check):
-    """A check that is told in words, in place of a value and a limit."""
-
-    def __init__(self, check_id: str, status: str, *finding: Phrase, subject: str = "") -> None:
-        super().__init__(check_id, status, None, (None, None, "", 0))
-        self.finding = finding
-        self.subject = subject
-
-
 def judge(log: Log, method: Method | None) -> list[Check]:
-    checks = [_integrity(log), _ending(log), *_faults(log, method), *_attempts(log)]
-    return checks + list(_gaps(log)) + (list(_constants(log, method)) if method else [])
+    checks: list[Check] = [
+        _integrity(log),
+        _ending(log),
+        *_faults(log, method),
+        *_attempts(log),
+        *_gaps(log),
+    ]
+    if log.facts.get("procedure") in ("check", "calibration"):
+        return bench.judge(log) + checks
+    # The method's own checks judge a run's leak tests. These two it does not know.
+    checks += bench.outcomes(log, "warn", ("zero", "quick_test"))
+    return [*checks, *(_constants(log, method) if method else ())]
 
 
 def fault_phrases(faults: list[Fault]) -> list[Phrase]:
@@ -61,19 +64,25 @@ def _ending(log: Log) -> RecordCheck:
 
 
 def _faults(log: Log, method: Method | None) -> Iterator[RecordCheck]:
-    """Alarms, drift and the dial, as the console judged them."""
+    """Alarms, drift and the dial, as the console judged them. Any other alarm is a warning."""
+    raised: dict[str, list[float]] = {}
+    for event in log.events_of("alarm"):
+        raised.setdefault(event.get("name", ""), []).append(event["t_s"])
     for check in alarms.judge(method, log.ledger):
         if check.id == "alarm":
-            times = [e["t_s"] for e in log.events_of("alarm") if e.get("name") == check.subject]
-            finding = [
-                Phrase("log.alarm", len(times), f"{times[0] / 60:.1f}"),
-                Phrase("log.alarm_stood", f"{check.value:.0f}"),
-            ]
+            times = raised.pop(check.subject, [0.0])
+            finding = [_raised(times), Phrase("log.alarm_stood", f"{check.value:.0f}")]
         elif check.id == "zero_drift":
             finding = [Phrase("log.drift", f"{check.value:.1f}")]
         else:
             finding = [Phrase("log.dial_agrees" if check.status == "pass" else "log.dial_differs")]
         yield RecordCheck(check.id, check.status, *finding, subject=check.subject)
+    for name, times in raised.items():
+        yield RecordCheck("alarm", "warn", _raised(times), subject=name)
+
+
+def _raised(times_s: list[float]) -> Phrase:
+    return Phrase("log.alarm", len(times_s), f"{times_s[0] / 60:.1f}")
 
 
 def _attempts(log: Log) -> Iterator[RecordCheck]:

@@ -39,7 +39,7 @@ class Lines:
 
     kept: list[bytes]
     faults: list[Fault] = field(default_factory=list)
-    resaved: bool = False
+    first_rewritten: int | None = None  # by a program that kept its values
     unproven: set[bytes] = field(default_factory=set)  # kept, but failing their checksum
 
 
@@ -72,7 +72,7 @@ def read_lines(data: bytes, source: object) -> Lines:
         return Lines(whole)
     if not _BEFORE_CHECK.search(data):
         lines = _salvage(decode(data, source).encode(), source)
-        lines.resaved = True
+        lines.first_rewritten = 1
         return lines
     return _salvage(data, source)
 
@@ -80,8 +80,8 @@ def read_lines(data: bytes, source: object) -> Lines:
 def _chained(lines: list[bytes]) -> bool:
     chain = record.Chain()
     try:
-        return all((chain.follow(line) or ())[1] == str(chain.count) for line in lines)
-    except (IndexError, UnicodeError):
+        return all((chain.follow(line) or [])[1:2] == [str(chain.count)] for line in lines)
+    except UnicodeError:
         return False
 
 
@@ -101,9 +101,10 @@ def _salvage(data: bytes, source: object) -> Lines:
         after = max(row.number for row in chosen) + 1
         lines.faults.append(Fault(after, after, "lost"))
     lines.faults = _merged(lines.faults)
-    as_found = set(data.split(b"\n"))
-    rewritten = any(line not in as_found for line in lines.kept if line not in lines.unproven)
-    lines.resaved = rewritten or not lines.faults
+    if not lines.faults:
+        pairs = enumerate(zip(lines.kept, data.split(b"\n"), strict=False), 1)
+        differing = (number for number, (kept, found) in pairs if kept != found)
+        lines.first_rewritten = next(differing, len(lines.kept))
     return lines
 
 

@@ -1,12 +1,16 @@
 """A log, replayed through the same ledger that the console keeps."""
 
+import contextlib
+import datetime
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from isocalc import ledger, record
+from isocalc import field, ledger, methods, record
+from isocalc.run import Run
+from isocalc.survey import Survey
 from isokin.errors import InputError
 from isokin.office.logs.lines import MAX_LOG_BYTES, TAMPERING, Fault, Lines, read_lines
 from isokin.office.logs.trace import Trace
@@ -15,8 +19,14 @@ from isokin.office.text import read_bytes
 _PART = re.compile(r"-part(\d{1,3})$", re.IGNORECASE)
 _COUNTS = ("point", "sampled_ms", "sample_pulses", "meter_pulses")
 _KNOWN_COLUMNS = [name for name, _ in record.READING_COLUMNS]
-_WORDS = ("name", "reason", "sample")  # details that stay text, even where they look like numbers
+_WORDS = (
+    "name",
+    "reason",
+    "sample",
+    "clause",
+)  # details that stay text, even where they look like numbers
 _LARGEST = 1e12
+_OVERLAP = 300  # bytes: enough to take in a checksum, which no other line has
 
 
 class Setting(NamedTuple):
@@ -51,7 +61,7 @@ def read_parts(paths: Sequence[Path]) -> Lines:
     data = b""
     for path in paths:
         more = read_bytes(path, MAX_LOG_BYTES)
-        data = _joined(data, more) if data else more
+        data = _joined(data, more, path) if data else more
     lines = read_lines(data, paths[0])
     first = lines.kept[0].decode().split(",")
     if first[0] == record.SETTINGS:
@@ -62,12 +72,14 @@ def read_parts(paths: Sequence[Path]) -> Lines:
     return lines
 
 
-def _joined(data: bytes, more: bytes) -> bytes:
+def _joined(data: bytes, more: bytes, source: Path) -> bytes:
     """Where a card was pulled in mid-write, the next part repeats what may not have reached it."""
-    first_line = more[: more.find(b"\n") + 1]
-    again = data.rfind(b"\n" + first_line) + 1 if first_line else 0
-    start = again or data.rfind(b"\n") + 1
-    return (data[:start] if more.startswith(data[start:]) else data) + more
+    cuts = [len(data), *([again] if (again := data.rfind(more[:_OVERLAP])) > 0 else [])]
+    cuts += [
+        len(data) - n for n in range(1, _OVERLAP) if data.endswith(more[:n]) and n <= len(more)
+    ][-3:]
+    joints = [data[:cut] + more for cut in cuts]
+    return min(joints, key=lambda joint: len(read_lines(joint, source).faults))
 
 
 class Log:
@@ -79,6 +91,8 @@ class Log:
         self.ledger = ledger.Ledger()
         self.facts = self.ledger.facts
         self.settings: dict[str, Setting] = {}
+        self.replaced: dict[str, Setting] = {}  # the first of a key, where a later one differs
+        self.corrections: dict[str, tuple[float, float]] = {}  # gain and offset, by channel
         self.constants: dict[str, float] = {}
         self.events: list[dict[str, Any]] = []
         self.points: list[dict[str, float | None]] = []  # the console's own summaries
@@ -86,7 +100,9 @@ class Log:
         self.ending: str | None = None
         self.last_seal: str | None = None  # only of a log that is sealed to its end
         self.faults = list(lines.faults)
-        self.resaved = lines.resaved
+        self.resaved = lines.first_rewritten is not None
+        self._surveys = {stage: Survey(stage) for stage in ("alone", "before", "after")}
+        self._dwelling: Survey | None = None
         self._amended = amended or {}
         self._columns = {"reading": _KNOWN_COLUMNS, "point": [n for n, _ in record.POINT_COLUMNS]}
         self.ledger.values.update(self._amended)
@@ -102,10 +118,25 @@ class Log:
             return "damaged"
         if self.faults or self.resaved:
             return "edited"
-        return "intact" if self.ending else "damaged"
+        return "intact" if self.last_seal else "damaged"
 
     def events_of(self, kind: str) -> list[dict[str, Any]]:
         return [event for event in self.events if event["kind"] == kind]
+
+    def run(self) -> Run:
+        """The run, with its traverses worked out from the readings too."""
+        run = self.ledger.run()
+        if run.kind == "velocity":
+            return self._surveys["alone"].run(run)
+        for stage in ("before", "after"):
+            traverse = self._surveys[stage].run(run)
+            if traverse.readings and run.method:
+                # As on the platform, where no water has been weighed yet.
+                traverse.condensed_kg = traverse.desiccant_kg = None
+                with contextlib.suppress(ArithmeticError, ValueError):
+                    speed = field.results(methods.load(run.method), traverse).velocity_m_s
+                    setattr(run, f"velocity_{stage}_m_s", speed)
+        return run
 
     def _replay(self, lines: Lines) -> None:
         # A few doubtful readings are better left out, which loses no time or volume. Where most
@@ -143,8 +174,15 @@ class Log:
         if ms < 0 or pulses < 0:
             raise ValueError("a running total runs back")
         if self.trace:
-            self.trace.add(_finite(t_s), reading, ms, pulses)
+            self.trace.add(_finite(t_s), reading, ms, pulses, self._dwelling is not None)
+        if self._dwelling:
+            self._dwelling.add(reading)
         self.ledger.add(reading)
+
+    def _set(self, key: str, setting: Setting) -> None:
+        if self.settings.get(key, setting).value != setting.value:
+            self.replaced.setdefault(key, self.settings[key])
+        self.settings[key] = setting
 
     def _take(self, kind: str, t_s: float, fields: list[str]) -> None:
         if kind == "event":
@@ -154,10 +192,17 @@ class Log:
                 if name not in ("kind", "t_s")
             }
             self.events.append({"kind": fields[0], "t_s": t_s} | details)
+            for survey in self._surveys.values():
+                survey.take(kind, fields)
+            self._dwelling = next((s for s in self._surveys.values() if s.rows is not None), None)
+        elif kind == "fact" and fields[0] == "started":
+            datetime.datetime.fromisoformat(fields[1])  # or the line is lost
         self.ledger.take(kind, fields)
         if kind == "set":
             self.ledger.values.update(self._amended)
-            self.settings[fields[0]] = Setting(record.unescape(fields[1]), *fields[2:4])
+            self._set(fields[0], Setting(record.unescape(fields[1]), *fields[2:4]))
+        elif kind == "correction":
+            self.corrections[fields[0]] = (_finite(fields[1]), _finite(fields[2]))
         elif kind == "constant":
             self.constants[fields[0]] = _finite(fields[1])
         elif kind in ("reading_columns", "point_columns"):

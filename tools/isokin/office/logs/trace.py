@@ -3,7 +3,7 @@
 from isocalc.record import Reading
 
 CHANNELS = (
-    *("dp_pa", "root_dp", "dh_pa", "target_dh_pa", "vacuum_pa", "barometer_pa"),
+    *("dp_pa", "root_dp", "dh_pa", "target_dh_pa", "vacuum_pa", "barometer_pa", "pump"),
     *("stack_c", "probe_c", "filter_c", "impinger_c", "meter_in_c", "meter_out_c", "aux_c"),
 )
 _MOST_SPANS = 400
@@ -12,11 +12,12 @@ _LONGEST_SILENCE_S = 5
 
 
 class Span:
-    """A few seconds of readings, all of one point, and all while sampling or none."""
+    """A few seconds of readings, all of one point, and all of work or none."""
 
-    def __init__(self, t_s: float, point: int, after_gap: bool) -> None:
+    def __init__(self, t_s: float, point: int, working: bool, after_gap: bool) -> None:
         self.start_s = self.end_s = t_s
         self.point = point
+        self.working = working  # sampling, or reading a traverse's point
         self.after_gap = after_gap
         self.sampled_ms = 0
         self.pulses = 0
@@ -30,19 +31,14 @@ class Trace:
         self._spans: list[Span] = []
         self._open: list[Reading] = []
 
-    def add(self, t_s: float, reading: Reading, ms: int, pulses: int) -> None:
+    def add(self, t_s: float, reading: Reading, ms: int, pulses: int, dwelling: bool) -> None:
         """`ms` and `pulses` are what the reading adds to the sample."""
         span = self._spans[-1] if self._spans else None
-        state = (reading.point, ms > 0)
+        state = (reading.point, ms > 0 or dwelling)
         gap = bool(span and t_s - span.end_s > _LONGEST_SILENCE_S)
-        if (
-            not span
-            or gap
-            or state != (span.point, span.sampled_ms > 0)
-            or len(self._open) >= self.span_s
-        ):
+        if not span or gap or state != (span.point, span.working) or len(self._open) >= self.span_s:
             self._close()
-            self._spans.append(span := Span(t_s, reading.point, gap))
+            self._spans.append(span := Span(t_s, *state, gap))
         span.end_s = t_s
         span.sampled_ms += ms
         span.pulses += pulses

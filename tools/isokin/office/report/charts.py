@@ -1,7 +1,7 @@
 """Line charts as inline SVG. The page's style sheet gives them their type and their legend."""
 
 import xml.etree.ElementTree as ET
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -106,7 +106,7 @@ def _add(parent: ET.Element, tag: str, style: str, **places: float) -> ET.Elemen
 
 def line_chart(
     title: str,
-    lines: dict[str, Sequence[Datum]],
+    lines: Mapping[str, Sequence[Datum]],
     x_high: float,
     *,
     band: tuple[float | None, float | None] = (None, None),

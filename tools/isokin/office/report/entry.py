@@ -19,8 +19,8 @@ from isokin.office import result
 from isokin.office.amendments import Amendment
 from isokin.office.language import Language, Phrase
 from isokin.office.logs import checks as log_checks
-from isokin.office.logs.checks import RecordCheck
 from isokin.office.logs.log import Log, read_parts
+from isokin.office.logs.record_check import RecordCheck
 from isokin.office.report.wording import check_name
 from isokin.office.sheet import read_sheet
 from isokin.office.text import plain
@@ -150,11 +150,11 @@ def from_log(paths: list[Path], amendments: Sequence[Amendment], traced: bool) -
     lines = read_parts(paths)
     log = Log(lines, traced=traced)
     sample = log.facts.get("sample") or _sample_in(paths[0])
-    run = recorded = _run(log)
+    run = recorded = log.run()
     own, values = _amending(sample, amendments)
     if own:
         log = Log(lines, values, traced)
-        run = _run(log)
+        run = log.run()
     return Entry(paths, sample, run, recorded, own, log)
 
 
@@ -167,14 +167,6 @@ def from_sheet(path: Path, amendments: Sequence[Amendment]) -> Entry:
             raise InputError(own[-1].path, settings.BY_NAME[name].key, "applies only to a log")
     run = Run(**vars(sheet.run) | values)
     return Entry([path], sample, run, sheet.run, own, None, sheet.lab, sheet.records)
-
-
-def _run(log: Log) -> Run:
-    try:
-        return log.ledger.run()
-    except ValueError:  # a start that is no date
-        del log.facts["started"]
-        return log.ledger.run()
 
 
 def _sample_in(path: Path) -> str:

@@ -9,12 +9,15 @@ from isocalc.traverse import Layout
 from isokin.office.logs.trace import Span
 from isokin.office.report.terms import Terms
 
+AT_ONE_PLACE = ("gas", "tubes")  # a log of these has a row for each minute
 _TEMPERATURES = ("stack", "probe", "filter", "line", "impinger", "meter_in", "meter_out")
 
 
 def layout_of(terms: Terms) -> Layout | None:
     """The method's own points for the duct; for a sheet, as many as it lists, if they fit."""
     run = terms.run
+    if run.kind in AT_ONE_PLACE:
+        return None
     counts = [run.points] if terms.entry.log or run.points else [len(run.readings), None]
     for count in counts:
         try:
@@ -56,9 +59,10 @@ def _places(terms: Terms) -> None:
     told = {one.get("point"): one for one in log.points} if log else {}
     layout = layout_of(terms)
     places: list[tuple[float | None, float | None]] = []
-    if len(told) == count:
+    partial = log and layout and layout.count > count and "only_point" not in log.settings
+    if len(told) == count and layout:
         places = [(one.get("port"), one.get("from_wall_m")) for one in told.values()]
-    elif layout and (layout.count == count or (log and layout.count > count)):
+    elif layout and (layout.count == count or partial):
         places = [layout.point(index)[:2] for index in range(count)]
     terms.column("port_i", "", "", [port for port, _ in places], source="calculated")
     terms.column("wall_i", "", "cm", [wall for _, wall in places], source="calculated")

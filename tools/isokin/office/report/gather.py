@@ -71,7 +71,7 @@ def gather(
     amendments = [one for path in files for one in read_amendments(path)]
     sites = [one for path in found.sites for one in read_sites(path)]
     detailed = full or len(found.logs) + len(found.sheets) <= MAX_DETAILED_RUNS
-    entries, unread = _read_runs(found, amendments, detailed, progress)
+    entries, unread = read_runs(found, amendments, detailed, progress)
     copies = _mark_duplicates(entries)
     unmatched = _match(entries, results)
     tests = series.group(entries, emission_limits)
@@ -100,7 +100,7 @@ def _read_labs(path: Path) -> list[Lab]:
     return read_lab_file(path) if path.suffix.lower() == ".toml" else lab_table.read_lab_rows(path)
 
 
-def _read_runs(
+def read_runs(
     found: inputs.Inputs, amendments: list[Amendment], traced: bool, progress: Progress
 ) -> tuple[list[Entry], list[str]]:
     """One ruined log on a card is named, and does not hold up the others."""
@@ -114,7 +114,7 @@ def _read_runs(
             if paths[0] in found.named or error.source not in paths:
                 raise
             refusals.append(error)
-    if not entries:
+    if refusals and not entries:
         raise refusals[0]
     return entries, [str(error) for error in refusals]
 

@@ -19,7 +19,7 @@ RESULTS = {
     "flow_wet_std_m3_h": ("qsw", "m3/h"),
     "flow_dry_std_m3_h": ("qsd", "m3/h"),
 }
-POLLUTANT = dict(
+POLLUTANT: dict[str, tuple[str, str]] = dict(
     zip(FIGURES, (("c", "mg/m3"), ("cref", "mg/m3"), ("ppm", "ppm"), ("e", "kg/h")), strict=True)
 )
 

@@ -10,6 +10,7 @@ from isokin.office.logs.trace import Span
 from isokin.office.quantities import parse_unit
 from isokin.office.report.charts import Chart, Datum, line_chart
 from isokin.office.report.entry import Entry
+from isokin.office.report.log_view import listed_events
 from isokin.office.report.terms import Terms
 from isokin.office.report.wording import unit_sign
 
@@ -26,11 +27,11 @@ def over_time(entry: Entry, say: Language) -> list[Chart]:
     method = entry.evaluation.method if entry.evaluation else Method()
     marks = [
         (max(event["t_s"], 0) / 60, str(number), event["kind"] in _ALARMING)
-        for number, event in enumerate(log.events, 1)
+        for number, event in enumerate(listed_events(log), 1)
     ]
     end_min = max([spans[-1].end_s / 60, *(at for at, _, _ in marks)])
     # The pitot's leak checks would dwarf the stack's own dp.
-    at_points = any(span.sampled_ms for span in spans)
+    at_points = any(span.working for span in spans)
 
     def chart(
         key: str,
@@ -53,12 +54,14 @@ def over_time(entry: Entry, say: Language) -> list[Chart]:
 
     rate = {"term.iso": lambda span: _isokinetic_frac(entry, span)}
     flows = {"chart.flow": lambda span: _flow_m3_s(entry, span)}
+    pumped = any(span.means.get("pump") for span in spans)
     charts = [
         chart("term.iso", "%", rate, method.band("isokinetic"))
         or chart("chart.flow", "L/min", flows),
         chart("term.dp_i", method.dp_unit, channels("dp_pa"), sampling=True),
-        chart("term.dh_i", method.dp_unit, channels("dh_pa", "target_dh_pa"), sampling=True),
-        chart("term.vacuum_i", method.pressure_unit, channels("vacuum_pa")),
+        pumped
+        and chart("term.dh_i", method.dp_unit, channels("dh_pa", "target_dh_pa"), sampling=True),
+        pumped and chart("term.vacuum_i", method.pressure_unit, channels("vacuum_pa")),
         chart(
             "chart.hot",
             "C",
@@ -92,7 +95,7 @@ def profile(terms: Terms, say: Language) -> Chart | None:
         lines[say("term.v_i")] = list(enumerate(speeds, 1))
     across_cm = (terms.run.diameter_m or terms.run.depth_m or 0) * 100 * placed
     title = say("chart.profile" if placed else "chart.by_point")
-    return line_chart(title, dict(lines), across_cm, size=(400, 220), dots=True, from_zero=True)
+    return line_chart(title, lines, across_cm, size=(400, 220), dots=True, from_zero=True)
 
 
 def _data(
@@ -104,7 +107,7 @@ def _data(
     data: list[Datum] = []
     for span in spans:
         minutes = (span.start_s + span.end_s) / 120
-        value = read(span) if span.sampled_ms or not at_points else None
+        value = read(span) if span.working or not at_points else None
         if span.after_gap:
             data.append((minutes, None))
         if value is not None:

@@ -1,6 +1,5 @@
 """Everything that the page says about one run, ready for its template."""
 
-import datetime
 from typing import Any
 
 from isocalc.checks import EQUIPMENT
@@ -12,6 +11,7 @@ from isokin.office.report import (
     drawing,
     field_sheet,
     formulas,
+    log_view,
     overview,
     run_charts,
     wording,
@@ -55,6 +55,9 @@ class RunView:
         self.checks = check_rows(entry, say)
         self.notes = [wording.note(text, say) for text in entry.document["notes"]]
         self.charts = run_charts.over_time(entry, say)
+        self.events = log_view.event_rows(entry.log, say) if entry.log else []
+        self.readings = log_view.reading_tables(entry.log, say) if entry.log else []
+        self.settings = log_view.setting_rows(entry.log, say) if entry.log else []
         self.terms: dict[str, Term] = {}
         self.drawing = self.profile = None
         if entry.evaluation:
@@ -62,7 +65,7 @@ class RunView:
             self.terms = terms.by_key
             self.profile = run_charts.profile(terms, say)
             layout = field_sheet.layout_of(terms)
-            if layout and entry.procedure in ("isokinetic", "velocity", "moisture"):
+            if layout:
                 self.drawing = drawing.draw(terms.method, terms.run, layout)
 
     def facts(self) -> list[tuple[str, str]]:
@@ -84,7 +87,11 @@ class RunView:
         told |= {
             k: text for k, text in others.items() if k not in ("sample", "procedure", "started")
         }
-        rows = [(say.get("fact." + key, key), text) for key, text in told.items() if text]
+        rows = [
+            (say.get("fact." + key, key), say.get("item." + text, text) if key == "item" else text)
+            for key, text in told.items()
+            if text
+        ]
         if entry.evaluation:
             rows += [(say("site." + key), self._site.get(key, "")) for key in site.KEYS]
         return rows
@@ -130,20 +137,6 @@ class RunView:
             if term.formula
         ]
 
-    def settings(self) -> list[tuple[str, str, str]]:
-        """Name, value and source of what the console was told. Dates are in `calibrations`."""
-        say = self._say
-        written = self.entry.log.settings if self.entry.log else {}
-        return [
-            (
-                say.get("setting." + key, key),
-                f"{_setting_value(key, one.value, say)} {unit_sign(one.unit, say)}",
-                say.get("source." + one.source, one.source),
-            )
-            for key, one in written.items()
-            if key.removesuffix("_calibrated") not in EQUIPMENT or key in EQUIPMENT
-        ]
-
     def calibrations(self) -> list[tuple[str, str]]:
         evaluation = self.entry.evaluation
         dates = (evaluation.run if evaluation else self.entry.run).calibrated or {}
@@ -158,36 +151,13 @@ class RunView:
         ]
 
     def other_results(self) -> list[tuple[str, str]]:
-        """What a sheet's further tables gave, such as a calibration, under the keys of the JSON."""
+        """What a sheet's further tables gave, such as a calibration."""
         found = self.entry.evaluation.found.values if self.entry.evaluation else {}
         return [
-            (self._say.get("result." + key, key), figure(value))
+            wording.labelled(key, value, self._say)
             for key, value in found.items()
             if key != "density_kg_m3"  # which is among the equations
         ]
-
-    def events(self) -> list[dict[str, Any]]:
-        say = self._say
-        return [
-            {
-                "minutes": f"{event['t_s'] / 60:.1f}",
-                "clock": self._clock(event["t_s"]),
-                "kind": say.get("event." + event["kind"], event["kind"]),
-                "details": say.comma.join(
-                    say("text.pair", say.get("detail." + name, name), wording.detail(value, say))
-                    for name, value in event.items()
-                    if name not in ("kind", "t_s")
-                ),
-            }
-            for event in (self.entry.log.events if self.entry.log else ())
-        ]
-
-    def _clock(self, t_s: float) -> str:
-        try:
-            started = datetime.datetime.fromisoformat(self.entry.started)
-            return f"{started + datetime.timedelta(seconds=t_s):%H:%M:%S}"
-        except (ValueError, OverflowError):
-            return ""
 
     def _term(self, term: Term) -> dict[str, str]:
         say = self._say
@@ -200,10 +170,6 @@ class RunView:
             "unit": unit_sign(term.unit, say),
             "source": say.get("source." + term.source, term.source),
         }
-
-
-def _setting_value(key: str, text: str, say: Language) -> str:
-    return say.get(f"setting.{key}.{text}", text)
 
 
 def _cells(term: Term) -> list[str]:

@@ -137,12 +137,7 @@ class Series:
 
 def at_limit(pollutant: dict[str, Any]) -> dict[str, Any]:
     """A result under the detection limit counts as that limit, in every figure."""
-    limit, found = pollutant.get("detection_limit_mg_m3"), pollutant.get("mg_m3")
-    if not pollutant.get("below_detection") or limit is None or found is None:
-        return pollutant
-    if not found:
-        return {key: x for key, x in pollutant.items() if key not in FIGURES} | {"mg_m3": limit}
-    return pollutant | {key: pollutant[key] * limit / found for key in FIGURES if key in pollutant}
+    return pollutant | pollutant.get("at_detection_limit", {})
 
 
 def group(entries: Iterable[Entry], emission_limits: Sequence[EmissionLimit]) -> list[Series]:

@@ -8,7 +8,7 @@ from isocalc.limits import Check
 from isocalc.methods.base import STRICT, Method
 from isokin.office import wording
 from isokin.office.language import Language, catalogue
-from isokin.office.logs.checks import RecordCheck
+from isokin.office.logs.record_check import RecordCheck
 from isokin.office.quantities import format_number
 
 _SIGNS = {"C": "°C", "deg": "°", "Mohm cm": "MΩ·cm"}
@@ -30,12 +30,12 @@ def figure(value: float, digits: int = 4) -> str:
 
 
 def check_name(check: Check, say: Language) -> str:
-    english = wording.name_of(Check(check.id, "", None, (None, None, "", 0)))
-    name = say.get("check." + check.id, english)
+    name = say.get("check." + check.id, say.get("event." + check.id, check.id.replace("_", " ")))
     if not check.subject:
         return name
     words = [say("word", word) for word in check.subject.split()]
-    subject = say.get("alarm." + check.subject, (" " if say.code == "en" else "").join(words))
+    topic = "alarm." if check.id == "alarm" else "channel." if check.id == "self_test" else "word."
+    subject = say.get(topic + check.subject, (" " if say.code == "en" else "").join(words))
     return say("text.bracket", name, subject)
 
 
@@ -69,19 +69,28 @@ def note(text: str, say: Language) -> str:
     return text
 
 
-def detail(value: Any, say: Language) -> str:  # noqa: ANN401
-    """One detail of an event."""
+def labelled(key: str, value: Any, say: Language, digits: int = 4) -> tuple[str, str]:  # noqa: ANN401
+    """The name of a value in the JSON or in an event, and the value with its unit."""
+    stem, unit = wording.split_key(key)
+    label = stem.replace("_", " ")
+    for known in ("channel." + stem, "setting." + stem, "detail." + stem, "detail." + key):
+        label = say.get(known, label)
     if isinstance(value, bool):
-        return say("answer.yes" if value else "answer.no")
+        return label, say("answer.yes" if value else "answer.no")
     if isinstance(value, int | float):
-        return format_number(value)
-    return "–" if value is None else say.get("alarm." + value, say("word", value))
+        return label, f"{format_number(value, digits)} {unit_sign(unit, say)}".strip()
+    if value is None:
+        return label, "–"
+    word = say.get("word." + value, say.get("channel." + value, value))
+    return label, say.get("alarm." + value, word) if key == "name" else word
 
 
 def _words(text: str, say: Language) -> str:
     if say.code == "en":
         return text
-    return "、".join(say("word", part) for part in text.split("; "))
+    return "、".join(
+        say("word", part) for part in text.split("; " if "." in text or ";" in text else ", ")
+    )
 
 
 @functools.cache

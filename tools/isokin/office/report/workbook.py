@@ -143,7 +143,7 @@ class _Writer:
         for point, value in enumerate(term.values):
             if term.formula and value is not None:
                 formula = formulas.fill(term.formula, lambda key, at=point: address(key, at))
-                sheet.write_formula(row + point, column, "=" + formula, None, value)
+                sheet.write_formula(row + point, column, "=" + formula, None, value)  # pyright: ignore[reportArgumentType]
             elif value is not None:
                 sheet.write_number(row + point, column, value, self._given)
 
