@@ -22,6 +22,7 @@ from pathlib import Path
 _BUILT_IN = (
     Path(__file__).with_name("built_in_names.txt").read_text("ascii").partition("\n")[2].split()
 )
+_PORT_MODULES = {"machine", "rp2", "esp32"}
 _COMPILER_WORDS = {"const", "micropython", "native", "viper", "bytecode", "range", "super", "self"}
 
 
@@ -41,6 +42,9 @@ class _Module:
                 self.exposed |= _names(statement)
         for node in _running_nodes(self.tree):
             self._note(node)
+        # A port's own API, such as the words of a PIO program, is not all among the built-in names.
+        if _PORT_MODULES & set(_tokens(self.text)):
+            self.fixed |= {name for name in _tokens(self.text) if name[0] != "_"}
 
     def _note(self, node: ast.AST) -> None:
         match node:
