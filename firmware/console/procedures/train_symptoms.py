@@ -121,11 +121,13 @@ class Train:
 
         # How noisy this train is, and how far its resistance depends on the flow, are learned.
         drop = self._trend - rise
-        leaks = drop > 0.02 + 3 * self._noise + abs(self._swayed / self._swings * swing)
-        watch("leak", above > -0.3 and (leaks or resistance < self._least), 3)
-        taught = min(max(drop, -0.03), 0.03)  # a fault must not teach much
-        self._trend -= taught / (32 if leaks else 8)
-        if not leaks:
+        allowed = 0.02 + 3 * self._noise + abs(self._swayed / self._swings * swing)
+        watch("leak", above > -0.3 and (drop > allowed or resistance < self._least), 3)
+        # A fault must not teach much, and least of all the first seconds of a leak.
+        taught = min(max(drop, -0.03), 0.03)
+        self._trend -= taught / 32
+        if drop < 0.6 * allowed:
+            self._trend -= taught / 10
             self._noise += (abs(taught) - self._noise) / 16
             self._swings += swing * swing
             self._swayed += swing * drop
