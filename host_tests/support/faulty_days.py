@@ -13,6 +13,14 @@ from support.field_day import logs, scenario, work
 
 ROUGH = "profile = [0.72, 0.9, 1.05, 1.15, 1.0, 0.8, 0.65, 0.95]\nturbulence = 0.08"
 CALM = "turbulence = 0"
+# Without a laboratory's result the office would call every run incomplete.
+_LAB = """[lab.h2so4]
+normality = 0.01
+titrant = "4.2 mL"
+blank = "0.05 mL"
+aliquot = "100 mL"
+volume = "250 mL"
+"""
 
 
 def _table(fault, at_s, duration_s=None):
@@ -48,6 +56,9 @@ class Worked:
             path = Path(folder) / "log.csv"
             path.write_bytes(self.log.data)
             arguments = ["report", str(path), "--out", str(Path(folder) / "out"), "--json"]
+            if self.log.values("set")["method"] == "niea-a441":
+                path.with_name("lab.toml").write_text(_LAB)
+                arguments += ["--lab", str(path.with_name("lab.toml"))]
             done = CliRunner().invoke(cli, arguments, catch_exceptions=False)
         (self.report,) = json.loads(done.stdout)["runs"]
 

@@ -34,12 +34,9 @@ def _drifts_pa(station: "Station") -> "dict[str, float]":
 def _log_glitches(station: "Station") -> None:
     """The bad frames that each chip has sent since they were last logged."""
     sensors = station.instrument.tick.sensors
-    # The low-range pitot sends such frames whenever a gust is beyond it.
-    chips = [(name + "_pa", c) for name, c in sensors.pressures.items() if name != "pitot_low"]
-    chips += [(name + "_c", c) for name, c in zip(THERMOCOUPLES, sensors.thermocouples)]
-    counts = {}
-    for name, chip in chips:
+    # The two low-range sensors send such frames whenever the stack is beyond their range.
+    chips = [pair for pair in sensors.pressures.items() if pair[0] not in ("pitot_low", "aux")]
+    for channel, chip in chips + list(zip(THERMOCOUPLES, sensors.thermocouples)):
         if chip.rejected:
-            counts[name], chip.rejected = chip.rejected, 0
-    if counts:
-        station.event("glitches", **counts)
+            station.event("glitches", channel=channel, frames=chip.rejected)
+            chip.rejected = 0

@@ -50,6 +50,9 @@ class Symptoms:
         isokinetic = "isokinetic" in job.method.limits
         self._pitot = Pitot() if isokinetic else None
         self._train = Train(station.instrument, job.number("orifice_dh_at_pa"), isokinetic)
+        # With any other probe, the balance's sensor may well be beyond its range.
+        unbalanced = job.values["way"] in ("parallel", "predicted")
+        self._rows = range(0 if isokinetic else _OF_THE_PITOT, len(_SENSORS) - unbalanced)
         self._exit_c = self._band("exit_temperature")[1]
         # For each sensor that has been heard or is needed, 1 and the seconds it has stood still.
         self._still_s = bytearray(len(_SENSORS))
@@ -85,7 +88,7 @@ class Symptoms:
     def _watch_sensors(self, now: "Second", last: "Second") -> "list[str]":
         doubted = []
         station, still_s = self._station, self._still_s
-        for row in range(0 if self._pitot else _OF_THE_PITOT, len(_SENSORS)):
+        for row in self._rows:
             channel, reading, least, most = _SENSORS[row]
             value = getattr(now, reading)
             if value is None and not still_s[row] and row >= _IMPINGER + bool(self._exit_c):
