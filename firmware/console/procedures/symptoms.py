@@ -96,7 +96,8 @@ class Symptoms:
             still_s[row] = min(still_s[row] + 1, 255) if value == getattr(last, reading) else 1
             bad = value is None or not least <= value <= most or still_s[row] > _STALE_S
             if 0 <= row - _PROBE < 2 and station.instrument.heater_c[row - _PROBE]:
-                if bad or (now.point and value < (self._band(channel + "_temperature")[0] or 0)):
+                least_c = now.point and self._band(channel + "_temperature")[0]
+                if bad or (least_c and value is not None and value < least_c):
                     doubted.append(channel)
             else:
                 station.alarms.watch("sensor." + channel, bad, _GLITCH_S)
