@@ -1,12 +1,11 @@
-"""The drive for a constant flow.
+"""The drive for a constant flow: by the orifice, or below 4 L/min by the pulses alone."""
 
-Below a few litres a minute the orifice is blind, so the valve is then trimmed from the pulses, once
-a second. It approaches from below in shrinking steps, which keeps it clear of the valve's backlash.
-"""
+import time
 
 from console.control.instrument import ML_MIN
 from console.control.regulator import FLOW, MANUAL
 from console.procedures.prompts import BACK, OK, Amount, Page
+from console.procedures.trickle import Trickle
 from isocalc import fixed
 
 TYPE_CHECKING = False
@@ -19,12 +18,10 @@ if TYPE_CHECKING:
     from console.procedures.station import Station
 
 _ORIFICE_FROM_M3_S = 0.004 / 60
-_HALF_LITRE_M3_S = 0.0005 / 60
-# The duty that multiplies a flow of 0.5 L/min by e, at the least, in valves fit for this work.
-_DUTY_PER_E = 0.008 * fixed.FULL
 _BELOW_CRACK = 0.05 * fixed.FULL
-_LEAST_STEP = 0.06
-_FLUSH_S = 60  # for a method that only says to flush the probe: long enough to settle the flow
+_DIP_MS = 60  # one tick, or two
+_LONGEST_SEARCH_S = 180
+_FLUSH_S = 60  # for a method that only says to flush the probe
 
 
 class Steady:
@@ -39,9 +36,12 @@ class Steady:
         self._bypass_s = job.method.band("purge_time")[0] or (
             _FLUSH_S if self._mode == MANUAL else 0
         )
-        self._duty = max(self._instrument.regulator.valve.cracking_duty() - _BELOW_CRACK, 0)
+        regulator = self._instrument.regulator
+        regulator.static_pa = round(float(job.values.get("static_pa", 0)))
+        duty = max(regulator.valve.cracking_duty() - _BELOW_CRACK, 0)
+        self._trickle = Trickle(self._flow_m3_s, duty)
         self._last = station.instrument.latest
-        self._flowing_s = 0
+        self._moved = True
         self._mean_m3_s = 0.0
         if "point_count" in job.method.limits:
             self.advice = "run.face_flow"
@@ -54,12 +54,15 @@ class Steady:
             return False
         instrument = self._instrument
         instrument.regulator.mode = self.start(0)
-        first = instrument.latest
+        first, ready = instrument.latest, False
         while instrument.regulator.mode == self._mode:
             done_s = instrument.latest.seconds_since(first)
             flow = Amount(self._mean_m3_s, "L/min", 2)
-            if done_s < self._bypass_s:
-                left = Amount(self._bypass_s - done_s, "m:s", 0)
+            searching = self._mode == MANUAL and not self._trickle.settled
+            if not ready and done_s >= self._bypass_s:
+                ready = not searching or done_s >= _LONGEST_SEARCH_S
+            if not ready:
+                left = Amount(max(self._bypass_s - done_s, 0), "m:s", 0)
                 answer = yield Page("purge.flushing", left, flow, ok=None, live=True)
             else:
                 instrument.beep()
@@ -72,29 +75,34 @@ class Steady:
 
     def start(self, point: int) -> int:
         """The regulator's mode for sampling."""
-        setpoint = self._flow_m3_s / ML_MIN if self._mode == FLOW else self._duty
+        setpoint = self._flow_m3_s / ML_MIN if self._mode == FLOW else self._trickle.duty
         self._instrument.regulator.setpoint = round(setpoint)
         return self._mode
 
     def follow(self, now: "Second") -> None:
         last, self._last = self._last, now
         seconds = now.seconds_since(last)
-        if not now.pump or seconds <= 0 or self._instrument.regulator.mode != self._mode:
+        instrument = self._instrument
+        if not now.pump or seconds <= 0 or instrument.regulator.mode != self._mode:
+            self._moved = True
             return
-        flow_m3_s = (now.meter_pulses - last.meter_pulses) * self._instrument.pulse_m3 / seconds
+        pulses = now.meter_pulses - last.meter_pulses
+        flow_m3_s = pulses * instrument.pulse_m3 / seconds
         self._mean_m3_s += (flow_m3_s - self._mean_m3_s) * min(seconds, 1) / 10
         if self._mode == MANUAL:
             now.target_m3_s, now.nozzle_m3_s = self._flow_m3_s, self._mean_m3_s
-            self._trim(flow_m3_s / self._flow_m3_s, min(seconds, 1))
+            # A second in which the valve moved says nothing of where it stands now.
+            self._moved = not self._moved and self._trim(pulses, seconds)
 
     def summarise(self, values: "dict[str, Any]") -> None:
         """A constant flow has nothing to add to a point's means."""
 
-    def _trim(self, share: float, seconds: float) -> None:
-        if self._flowing_s or share > 0.4:
-            self._flowing_s += 1
-        step = max(2 / (4 + self._flowing_s), _LEAST_STEP)
-        per_e = _DUTY_PER_E * (self._flow_m3_s / _HALF_LITRE_M3_S) ** 0.6
-        self._duty += step * per_e * max(1 - share, -1) * seconds
-        self._duty = min(max(self._duty, 0), fixed.FULL)
-        self._instrument.regulator.setpoint = round(self._duty)
+    def _trim(self, pulses: int, seconds: float) -> bool:
+        """Returns whether the valve was moved."""
+        instrument = self._instrument
+        change = self._trickle.count(pulses, self._flow_m3_s * seconds / instrument.pulse_m3)
+        if change < 0:
+            instrument.regulator.setpoint = 0
+            time.sleep_ms(_DIP_MS)
+        instrument.regulator.setpoint = round(self._trickle.duty)
+        return change != 0
