@@ -2,14 +2,16 @@
 
 from console.control.instrument import ML_MIN
 from console.control.regulator import FLOW, OFF
-from console.procedures import form
+from console.procedures.asking import in_turn
 from console.procedures.prompts import OK, Amount, Page
 from console.procedures.zero import zero
-from console.storage.store import Store
+from console.storage import jobs
 from isocalc import gas, settings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from console.procedures.prompts import Steps
     from console.procedures.station import Station
 
@@ -32,7 +34,7 @@ def estimate(station: "Station", by_bulbs: bool) -> "Steps[None]":
     if moisture_frac is not None:
         line = ("text.pair", "setting.moisture", Amount(moisture_frac, "%", 1))
         if (yield Page("water.result", line, ok="water.use")) is OK:
-            Store("job", settings.JOB).update({"moisture_frac": moisture_frac})
+            jobs.feed({"moisture_frac": moisture_frac})
 
 
 def _measure(station: "Station", by_bulbs: bool) -> "Steps[float | None]":
@@ -42,6 +44,7 @@ def _measure(station: "Station", by_bulbs: bool) -> "Steps[float | None]":
             return None
         now = instrument.latest
         if now.stack_c is None or now.barometer_pa is None or now.total_pa is None:
+            yield Page("water.impossible", "water.no_readings")
             continue
         # The pitot is edge-on to the flow, so its impact line reads the static pressure.
         stack_pa = now.barometer_pa + now.total_pa
@@ -60,20 +63,17 @@ def _bulbs(station: "Station", barometer_pa: float, stack_pa: float) -> "Steps[f
     pulse_m3, meter_y = calibration("pulse_volume_m3") or 0, calibration("meter_y") or 1
     instrument.set_meter(float(pulse_m3), float(meter_y))
     instrument.set_orifice(float(calibration("orifice_dh_at_pa") or 450))
+    instrument.regulator.static_pa = round(stack_pa - barometer_pa)
     instrument.run(FLOW, round(_BULB_FLOW_M3_S / ML_MIN))
     steady = yield from _settle(station, "water.drawing", "water.drawing.do")
     vacuum_pa = instrument.latest.vacuum_pa if instrument.regulator.mode == FLOW else None
     instrument.run(OFF)
-    if not steady or vacuum_pa is None:
+    bulbs_c: "list[Any]" = [None, None]
+    if not steady or vacuum_pa is None or not (yield from in_turn(_BULBS, bulbs_c)):
         return None
-    bulbs_c = []
-    for bulb in _BULBS:
-        value = yield from form.ask(bulb, None)
-        if value is None:
-            return None
-        if station.journal:
-            station.journal.set(bulb, value, "typed")
-        bulbs_c.append(float(value))
+    for bulb, value in zip(_BULBS, bulbs_c):
+        station.log().set(bulb, value, "typed")
+    station.event("bulbs", vacuum_pa=vacuum_pa, barometer_pa=barometer_pa, stack_pa=stack_pa)
     if bulbs_c[1] > bulbs_c[0]:
         return -1
     return gas.bulbs_frac(bulbs_c[0], bulbs_c[1], barometer_pa - vacuum_pa, stack_pa)

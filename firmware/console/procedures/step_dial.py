@@ -16,6 +16,7 @@ _SLACK_L = 0.3
 _SLACK_FRAC = 0.01
 # The most sampling that a power cut can keep out of the log, with the card out too.
 _LONGEST_GAP_S = 12
+_FASTEST_L_MS = 0.001
 
 
 def start(station: "Station", job: "Job") -> "Steps[bool]":
@@ -36,7 +37,9 @@ def close_gap(station: "Station", job: "Job") -> "Steps[bool]":
     if "dial.start.reading_l" not in ledger.kept or not station.resumed:
         return True
     pulse_l = 1000 * job.number("pulse_volume_m3")
-    per_ms_l = pulse_l * ledger.sample_pulses / ledger.sampled_ms if ledger.sampled_ms else 0.001
+    per_ms_l = _FASTEST_L_MS  # until the log shows a flow
+    if ledger.sampled_ms and ledger.sample_pulses:
+        per_ms_l = pulse_l * ledger.sample_pulses / ledger.sampled_ms
     extra_l = yield from _compare(station, job, "resume", 1500 * _LONGEST_GAP_S * per_ms_l)
     if extra_l is None:
         return False
