@@ -6,7 +6,7 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from console.hardware import SPI, Output
 
-BAUD = 500_000
+BAUD = 750_000
 """One speed for every chip: the ABP2 allows 800 kHz, and the ESP32 rebuilds a bus to change it."""
 
 

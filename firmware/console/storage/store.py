@@ -24,14 +24,15 @@ class Store:
         self.trouble: "str | None" = None
         """RESTORED if one copy was damaged, LOST if both were."""
         self.declared = declared
+        self._defaults: "dict[str, Value | None]" = {}
         self._paths = ["%s/%s.%d.csv" % (FOLDER, name, copy) for copy in (1, 2)]
         self._load()
 
     def get(self, name: str) -> "Value | None":
         """The stored value, or else the setting's default."""
-        if name in self.values:
-            return self.values[name]
-        return next(setting.default for setting in self.declared if setting.name == name)
+        if name not in self.values and name not in self._defaults:
+            self._defaults[name] = next(each.default for each in self.declared if each.name == name)
+        return self.values.get(name, self._defaults.get(name))
 
     def update(self, values: "dict[str, Value]") -> None:
         """Raises OSError if the flash cannot be written."""

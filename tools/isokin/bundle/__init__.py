@@ -1,8 +1,10 @@
 """What goes onto a board: the one file set that the simulator, the emulator and `flash` install."""
 
+import ast
 import subprocess
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from pathlib import Path
 
 import mpy_cross
@@ -58,6 +60,24 @@ def build(board: str, plain: bool = False) -> dict[str, bytes]:
                 del files[name]
                 files[name.removesuffix(".py") + ".mpy"] = code
     return files
+
+
+@cache
+def source_function(module: str, line: int) -> str | None:
+    """The name, as the source has it, of the function at a line of a traceback."""
+    around = [(span, name) for span, name in _functions(module) if line in span]
+    return min(around, key=lambda found: len(found[0]))[1] if around else None
+
+
+@cache
+def _functions(module: str) -> list[tuple[range, str]]:
+    path = sources(BOARDS[0]).get(module.replace(".", "/") + ".py")
+    nodes = ast.walk(ast.parse(path.read_text("utf-8"))) if path and "." in module else ()
+    return [
+        (range(node.lineno, (node.end_lineno or 0) + 1), node.name)
+        for node in nodes
+        if isinstance(node, ast.FunctionDef)
+    ]
 
 
 def _compile(name: str, text: str, scratch: Path) -> bytes:

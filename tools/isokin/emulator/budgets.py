@@ -43,6 +43,7 @@ class Trace:
     boots_us: Sequence[int] = ()
     stalls_us: Sequence[tuple[int, int]] = ()
     heap_bytes: Sequence[int] = ()
+    stack_bytes: Sequence[int] = ()
     presses_us: Sequence[int] = ()
     frames: Sequence[Frame] = ()
     home_us: int | None = None
@@ -65,6 +66,7 @@ def trace_of(world: World, outcome: Outcome, front: Front, home_us: int | None) 
         boots_us=[round(at_s * 1e6) for at_s, _ in outcome.boots],
         stalls_us=[(start, end) for start, end in outcome.notes["stall"]],
         heap_bytes=[live for _, live in outcome.notes["heap"]],
+        stack_bytes=[used for _, used in outcome.notes["stack"]],
         presses_us=front.presses_us,
         frames=front.frames,
         home_us=home_us,
@@ -88,6 +90,7 @@ def measure(trace: Trace) -> Figures:
         "key_to_screen_ms": _most([us for at, us in keys if trace.is_sampling(at + us)], 1000),
         "boot_s": None if trace.home_us is None else trace.home_us / 1e6,
         "tick_max_ms": _most(lengths_us, 1000),
+        "stack_max_kib": _most(trace.stack_bytes, 1024),
         "card_stall_max_ms": _most(stalls_us, 1000),
         "key_to_any_screen_ms": _most([us for _, us in keys], 1000),
     }

@@ -1,9 +1,11 @@
 """Where the processor's time went, from samples of the Python call stack."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
+from isokin import bundle
 from isokin.emulator.budgets import LIMITS, Trace, answers
 
 _ROWS = 30
@@ -43,13 +45,15 @@ def describe(notes: Mapping[str, list[Any]], trace: Trace, title_at: Callable[[i
             title = f"A key at {at_us / 1e6:.1f} s took {took_us / 1000:.0f} ms {step}; busy ms"
             lines += _section(title, during, rows=_ROWS_FOR_A_KEY)
     lines.append("# The most live heap on each screen, KiB\n")
-    lines += _table(_heap_by_title(notes["heap"], title_at), 1024, _ROWS)
+    lines += _table(_most_by_title(notes["heap"], title_at), 1024, _ROWS)
+    lines.append("# The stack's high-water mark, KiB of 8, and the screen that came next\n")
+    lines += _table(_most_by_title(notes["stack"], title_at), 1024, _ROWS_FOR_A_KEY)
     lines.append("# Lines that allocated in a tick, and in how many ticks\n")
     lines += _table(Counter(site for _, site in notes["tick_allocation"]), 1, _ROWS)
     return "\n".join(lines)
 
 
-def _heap_by_title(weighings: list[Any], title_at: Callable[[int], str]) -> Counter[str]:
+def _most_by_title(weighings: list[Any], title_at: Callable[[int], str]) -> Counter[str]:
     most: Counter[str] = Counter()
     for at_us, live_bytes in weighings:
         title = " ".join("".join(c for c in title_at(at_us) if not c.isdigit()).split())
@@ -61,7 +65,7 @@ def _section(title: str, samples: list[_Sample], per: int = 1, rows: int = _ROWS
     with_calls: Counter[str] = Counter()
     alone: Counter[str] = Counter()
     for sample in samples:
-        stack = sample.stack or ["(no Python code)"]
+        stack = [_as_in_source(frame) for frame in sample.stack] or ["(no Python code)"]
         alone[stack[0]] += sample.weight_us
         for function in {_without_line(frame) for frame in stack}:
             with_calls[function] += sample.weight_us
@@ -75,6 +79,13 @@ def _table(amounts: Counter[str], per_unit: int, rows: int) -> Iterator[str]:
     for name, amount in sorted(amounts.items(), key=lambda row: (-row[1], row[0]))[:rows]:
         yield f"{amount / per_unit:9.2f}  {name}"
     yield ""
+
+
+def _as_in_source(frame: str) -> str:
+    """The bundle's functions have other names than the source's."""
+    found = re.match(r"([\w.]+):(\d+) ", frame)
+    name = found and bundle.source_function(found[1], int(found[2]))
+    return found[0] + name if found and name else frame
 
 
 def _without_line(frame: str) -> str:

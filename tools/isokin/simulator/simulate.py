@@ -1,8 +1,10 @@
 """A whole field day: a scenario, the firmware on a board, and the scripted operator."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 
+from isokin import bundle
 from isokin.errors import Failure
 from isokin.progress import Report
 from isokin.simulator import outputs, session
@@ -15,6 +17,7 @@ from isokin.simulator.scenario import Scenario
 # Zeroing, heating, checks and weighing, with time for every check to be made twice.
 _OTHER_WORK_S = 3600
 _BEFORE_SAMPLING = 0.1  # of the progress bar
+_FRAME = re.compile(r'(?P<place>File "(?P<module>[\w.]+)", line (?P<line>\d+), in )\w+')
 
 
 class FieldDay:
@@ -70,4 +73,10 @@ class FieldDay:
 def crashes(outcome: session.Outcome) -> str:
     """What the board printed, less its routine notices."""
     lines = outcome.console.splitlines()
-    return "\n".join(line for line in lines if not line.startswith("isokin: "))
+    printed = "\n".join(line for line in lines if not line.startswith("isokin: "))
+    return _FRAME.sub(_with_source_name, printed)
+
+
+def _with_source_name(frame: re.Match[str]) -> str:
+    name = bundle.source_function(frame["module"], int(frame["line"]))
+    return frame["place"] + name if name else frame[0]

@@ -9,6 +9,8 @@
 
 const { MicroPython } = require('./micropython');
 
+const STACK_BOTTOM = 0x20040000;
+const STACK_TOP = 0x20042000;
 const WEIGH_EVERY_NANOS = 100e6;
 const STALL_MICROS = 50e3; // an ordinary write keeps a card busy for a few milliseconds
 const SAMPLE_EVERY_NANOS = 487e3; // shares no factor with the tick's period
@@ -16,6 +18,8 @@ const SAMPLE_EVERY_NANOS = 487e3; // shares no factor with the tick's period
 const OWN_FRAME = "(the callback's own frame, which is over 11 words)";
 
 class Probe {
+  stackMark = STACK_TOP;
+
   constructor(chip, link, { heartbeatPin, startMicros, profile }) {
     this.chip = chip;
     this.link = link;
@@ -107,6 +111,15 @@ class Probe {
     if (!this.python || clock.nanos - this.weighedNanos < WEIGH_EVERY_NANOS) return;
     this.weighedNanos = clock.nanos;
     this.link.note('heap', [this.now, this.python.liveBytes(mcu.core.registers)]);
+    this.weighStack();
+  }
+
+  /** The stack grows down through memory that starts as zeros, toward the top of the heap. */
+  weighStack() {
+    let address = STACK_BOTTOM;
+    while (address < this.stackMark && this.chip.mcu.readUint32(address) === 0) address += 4;
+    if (address < this.stackMark) this.link.note('stack', [this.now, STACK_TOP - address]);
+    this.stackMark = address;
   }
 
   sample() {
