@@ -77,6 +77,7 @@ class Station:
         elif self.backlogs and self.backlogs[0].step(None):
             self.backlogs.pop(0)
             self.card.forget()
+        self.alarms.watch("bus", self.board.expander.failed)
         if self.board.expander.failed:
             self.board.clear_i2c()
 

@@ -63,7 +63,7 @@ class Backlog:
     def step(self, journal: "Journal | None", urgent: bool = False) -> bool:
         """Call each second, with the journal while it is open. True once the card has all."""
         card, now = self._station.card, time.ticks_ms()
-        if not self.cause or card.log or time.ticks_diff(now, self._tried_ms) > _RETRY_MS:
+        if not self.cause or card.file or time.ticks_diff(now, self._tried_ms) > _RETRY_MS:
             try:
                 if self._deliver(journal):
                     self._report(None)
@@ -93,7 +93,7 @@ class Backlog:
     def _deliver(self, journal: "Journal | None") -> bool:
         if self._slow and not self.spool.has_lines():
             self._to_flash(journal)
-        if not self._file or self._file is not self._station.card.log:
+        if not self._file or self._file is not self._station.card.file:
             self._open(journal)
         if not self._catch_up(_OPEN_STEP_MS if journal else _ENDED_STEP_MS):
             return False
@@ -133,7 +133,7 @@ class Backlog:
                 spool.rename(_next_part(spool.name))
                 self._start = 0
                 self._report("card_swapped")
-        self._file, self._reader, self._data = card.log, spool.reader(), b""
+        self._file, self._reader, self._data = card.file, spool.reader(), b""
         self.size, self._skip, self._unflushed = size, size - self._start, 0
 
     def _catch_up(self, limit_ms: int) -> bool:

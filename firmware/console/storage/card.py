@@ -18,8 +18,8 @@ ROOT = "/sd"
 class _Lease:
     """One mount's hold on the card. Once it has ended, all transfers come to nothing.
 
-    A file that could not be closed is closed again when it is collected, and would then write its
-    stale sectors to whichever card is in the slot.
+    That is how a file is closed after an error. Left open, it would be closed when collected, and
+    write its stale sectors to whichever card is then in the slot.
     """
 
     def __init__(self, device: "SDCard") -> None:
@@ -40,8 +40,8 @@ class _Lease:
 class Card:
     def __init__(self, device: "SDCard") -> None:
         self.device = device
-        self.log: "BinaryIO | None" = None
-        """The log that is open on this mount."""
+        self.file: "BinaryIO | None" = None
+        """The one file that is open for writing."""
         self._lease: "_Lease | None" = None
 
     def mount(self, started: bool = False) -> None:
@@ -57,7 +57,9 @@ class Card:
         """Call after any error. FAT's cached state is then stale, and the card may be another."""
         if self._lease:
             self._lease.device = None
-            self._lease = self.log = None
+            if self.file:
+                self.file.close()
+            self._lease = self.file = None
             vfs.umount(ROOT)
 
 

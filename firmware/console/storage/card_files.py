@@ -27,7 +27,7 @@ def volume(card: "Card") -> Volume:
 
 
 def open_log(card: "Card", name: str, start: int, following: bytes) -> "int | None":
-    """Open a log as `card.log`, at its end, and return its size.
+    """Open a log as `card.file`, at its end, and return its size.
 
     Returns None unless the card has the log's first `start` bytes, and after them nothing but
     what begins like `following`.
@@ -48,7 +48,7 @@ def open_log(card: "Card", name: str, start: int, following: bytes) -> "int | No
         entry.end_at(size)
     elif start:
         return None
-    card.log = _open(card, LOGS + name, "ab")
+    _open(card, LOGS + name, "ab")
     return size
 
 
@@ -62,8 +62,9 @@ def put(card: "Card", path: str, data: bytes) -> None:
         if not (last and found.ends_at(last) and entry.read(0, _KIND_BYTES) == data[:_KIND_BYTES]):
             entry.drop()
     try:
-        with _open(card, path, "wb") as file:
-            file.write(data)
+        file = _open(card, path, "wb")
+        file.write(data)
+        file.flush()
     finally:
         card.forget()
 
@@ -98,4 +99,6 @@ def _open(card: "Card", path: str, mode: str) -> "BinaryIO":
     for name in path.split("/")[:-1]:
         folder += "/" + name
         make_folder(folder)
-    return open(ROOT + "/" + path, mode)  # pyright: ignore[reportReturnType]
+    file: "BinaryIO" = open(ROOT + "/" + path, mode)  # noqa: SIM115  # pyright: ignore[reportAssignmentType]
+    card.file = file
+    return file

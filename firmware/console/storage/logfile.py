@@ -28,14 +28,14 @@ class LogFile:
         card, lines = self._station.card, self.lines
         if not self.backlog and not lines:
             return True
-        if not self.backlog and card.log and self._late < 2:
+        if not self.backlog and card.file and self._late < 2:
             began = time.ticks_ms()
             count = size = 0
             try:
                 while count < len(lines) and time.ticks_diff(time.ticks_ms(), began) < _SLOW_MS:
-                    size += card.log.write(lines[count])
+                    size += card.file.write(lines[count])
                     count += 1
-                card.log.flush()
+                card.file.flush()
                 self.size += size
                 del lines[:count]
                 late = time.ticks_diff(time.ticks_ms(), began) >= _SLOW_MS
