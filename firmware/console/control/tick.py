@@ -22,7 +22,7 @@ PERIOD_MS = 50
 _WATCHDOG_MS = 8000
 _FOREGROUND_MS = 2500
 _CONVERSION_MS = 38
-_CALLS_DEEP = 10  # the tick goes 6 deep, with larger frames
+_CALLS_DEEP = 9  # the tick goes 6 deep, with larger frames
 _MOST_PULSES = 500
 _POINT_BEEP = 0xFFF  # one bit a tick
 
@@ -53,7 +53,7 @@ class Tick:
         self._last_ms = self._alive_ms = time.ticks_ms()
         self._row_ms = 0
         self._heartbeat = 0
-        self._safe_depth = 0
+        self._safe_depth = _safe_depth()
         self._feed = board.start_watchdog(_WATCHDOG_MS)
         board.start_timer(PERIOD_MS, self._on_timer)
 
@@ -88,21 +88,11 @@ class Tick:
     def _try_step(self) -> None:
         # Apart from `_on_timer`, whose own frame must be too small to need the heap.
         try:
-            if not self.failure and self._stack_has_room():
+            # The tick runs on top of the foreground, which a nested import can take very deep.
+            if not self.failure and micropython.stack_use() < self._safe_depth:
                 self._step()
         except BaseException as error:  # even Ctrl-C: the scheduler would only print it
             self.failure = error
-
-    def _stack_has_room(self) -> bool:
-        """The tick runs on top of the foreground, which in a nested import can fill the stack."""
-        depth = micropython.stack_use()
-        if depth > self._safe_depth:
-            try:
-                _descend(_CALLS_DEEP)
-            except RuntimeError:
-                return False
-            self._safe_depth = depth
-        return True
 
     def _step(self) -> None:
         now = time.ticks_ms()
@@ -198,6 +188,16 @@ class Tick:
             rows.add(seconds.FILTER_HEAT, self.heaters[1].duty)
 
 
-def _descend(calls: int) -> None:
-    if calls:
-        _descend(calls - 1)
+def _safe_depth() -> int:
+    """The most stack that may be in use for a tick still to fit. No port tells its size."""
+    depths = []
+
+    def descend() -> None:
+        depths.append(micropython.stack_use())
+        descend()
+
+    try:
+        descend()
+    except RuntimeError:
+        pass
+    return depths[-_CALLS_DEEP]

@@ -66,12 +66,22 @@ def trace_of(world: World, outcome: Outcome, front: Front, home_us: int | None) 
         boots_us=[round(at_s * 1e6) for at_s, _ in outcome.boots],
         stalls_us=[(start, end) for start, end in outcome.notes["stall"]],
         heap_bytes=[live for _, live in outcome.notes["heap"]],
-        stack_bytes=[used for _, used in outcome.notes["stack"]],
+        stack_bytes=_after_boots(outcome.notes["stack"], outcome),
         presses_us=front.presses_us,
         frames=front.frames,
         home_us=home_us,
         sampling_s=frozenset(int(row["t_s"]) for row in world.truth if row["point"]),
     )
+
+
+def _after_boots(weighings: list[tuple[int, int]], outcome: Outcome) -> list[int]:
+    """The firmware sounds the stack's depth as it starts, which is no use of it."""
+    starts_s = [at_s for at_s, _ in outcome.boots]
+    return [
+        used
+        for at_us, used in weighings
+        if not any(0 <= at_us / 1e6 - start_s < LIMITS["boot_s"] for start_s in starts_s)
+    ]
 
 
 def measure(trace: Trace) -> Figures:

@@ -18,8 +18,6 @@ const SAMPLE_EVERY_NANOS = 487e3; // shares no factor with the tick's period
 const OWN_FRAME = "(the callback's own frame, which is over 11 words)";
 
 class Probe {
-  stackMark = STACK_TOP;
-
   constructor(chip, link, { heartbeatPin, startMicros, profile }) {
     this.chip = chip;
     this.link = link;
@@ -114,12 +112,13 @@ class Probe {
     this.weighStack();
   }
 
-  /** The stack grows down through memory that starts as zeros, toward the top of the heap. */
+  /** The stack grows down through zeros, toward the top of the heap. What is dead is wiped again. */
   weighStack() {
+    const { mcu } = this.chip;
     let address = STACK_BOTTOM;
-    while (address < this.stackMark && this.chip.mcu.readUint32(address) === 0) address += 4;
-    if (address < this.stackMark) this.link.note('stack', [this.now, STACK_TOP - address]);
-    this.stackMark = address;
+    while (address < mcu.core.SP && mcu.readUint32(address) === 0) address += 4;
+    this.link.note('stack', [this.now, STACK_TOP - address]);
+    for (; address < mcu.core.SP; address += 4) mcu.writeUint32(address, 0);
   }
 
   sample() {
