@@ -22,7 +22,7 @@ PERIOD_MS = 50
 _WATCHDOG_MS = 8000
 _FOREGROUND_MS = 2500
 _CONVERSION_MS = 38
-_CALLS_DEEP = 9  # the tick goes 6 deep, with larger frames
+_CALLS_DEEP = 9  # from `_try_step` the tick goes 6 deep, with larger frames
 _MOST_PULSES = 500
 _POINT_BEEP = 0xFFF  # one bit a tick
 
