@@ -16,7 +16,7 @@ from support.field_day import Log, logs, work
 
 @dataclass
 class Errand:
-    """One line of the home menu, worked once. `job` changes the scenario's; None repeats the last."""
+    """A line of the home menu. `job` changes the scenario's job; None repeats the last one."""
 
     procedure: str = "stack_test"
     job: dict | None = field(default_factory=dict)
