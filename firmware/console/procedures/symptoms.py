@@ -33,7 +33,7 @@ _STALE_S = 180
 
 # Sampling on with one of these spoils the sample, and stopping does not.
 _PAUSING = ("blocked", "swapped", "meter", "valve", "torn")
-_OTHERS = ("sensor", "leak", "clog", "pump_short", "ice", "bus", "clock")
+_OTHERS = ("sensor", "leak", "clog", "pump_short", "ice", "clock")
 
 _ICE_MARGIN_C = 3
 _ICED_C = 12
@@ -71,7 +71,6 @@ class Symptoms:
         """Returns the heated parts whose temperature is unknown or too low."""
         station, last, self._last = self._station, self._last, now
         watch = station.alarms.watch
-        watch("bus", station.board.expander.failed)
         self._seconds += 1
         if not self._seconds & 3:
             watch("clock", not station.clock.now(), 2)
