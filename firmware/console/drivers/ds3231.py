@@ -1,6 +1,10 @@
 """The DS3231 clock."""
 
-TYPE_CHECKING = False
+from micropython import const
+
+from isocalc import dates
+
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import TypeAlias
 
@@ -9,12 +13,13 @@ if TYPE_CHECKING:
     Time: TypeAlias = tuple[int, int, int, int, int, int]
     """Year, month, day, hour, minute, second: local time, with no epoch to differ by port."""
 
-_CONTROL = 0x0E
-_STATUS = 0x0F
-_OSCILLATOR_STOPPED = 0x80
+_CONTROL = const(0x0E)
+_STATUS = const(0x0F)
+_OSCILLATOR_STOPPED = const(0x80)
 _RUN_ON_BATTERY = b"\x1c"
-_TWELVE_HOUR = 0x40
-_PM = 0x20
+_TWELVE_HOUR = const(0x40)
+_PM = const(0x20)
+_CENTURY = const(0x80)
 
 
 class Clock:
@@ -33,14 +38,18 @@ class Clock:
         if data[_STATUS] & _OSCILLATOR_STOPPED:
             return None
         if data[2] & _TWELVE_HOUR:
-            hour = _from_bcd(data[2] & 0x1F) % 12 + (12 if data[2] & _PM else 0)
+            hour = _from_bcd(data[2] & 0x1F)
+            hour = hour % 12 + (12 if data[2] & _PM else 0) if 1 <= hour <= 12 else 24
         else:
             hour = _from_bcd(data[2])
         month, day = _from_bcd(data[5] & 0x1F), _from_bcd(data[4])
         minute, second = _from_bcd(data[1]), _from_bcd(data[0])
-        if not (1 <= month <= 12 and 1 <= day <= 31 and hour < 24 and minute < 60 and second < 60):
+        year = 2000 + _from_bcd(data[6])
+        if not (year < 2100 and 1 <= month <= 12 and hour < 24 and minute < 60 and second < 60):
             return None
-        return (2000 + _from_bcd(data[6]), month, day, hour, minute, second)
+        if data[5] & _CENTURY or not 1 <= day <= dates.days_valid((year, month, 1), 1):
+            return None
+        return (year, month, day, hour, minute, second)
 
     def set(self, time: "Time") -> None:
         """Set the time and mark it trusted. Raises OSError if the chip is silent."""
@@ -52,4 +61,5 @@ class Clock:
 
 
 def _from_bcd(byte: int) -> int:
-    return (byte >> 4) * 10 + (byte & 0x0F)
+    """What is not BCD comes out too large for any field."""
+    return (byte >> 4) * 10 + (byte & 0x0F) if byte & 0x0F < 10 else 100

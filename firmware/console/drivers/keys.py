@@ -1,16 +1,18 @@
 """The seven keys, polled by the tick so that no press is lost while the foreground waits."""
 
-TYPE_CHECKING = False
+from micropython import const
+
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from console.hardware import Board
 
 NAMES = ("up", "down", "left", "right", "ok", "back", "stop")
 
-_ARROWS = 0x0F
-_STOP = 1 << 6
-_QUEUE = 16
-_REPEAT_AFTER_POLLS = 9
-_REPEAT_EVERY_POLLS = 2
+_ARROWS = const(0x0F)
+_STOP = const(1 << 6)
+_QUEUE = const(16)
+_REPEAT_AFTER_POLLS = const(9)
+_REPEAT_EVERY_POLLS = const(2)
 
 
 class Keys:
@@ -19,7 +21,7 @@ class Keys:
     def __init__(self, board: "Board") -> None:
         self.stop_down = False
         self.seen = 0
-        """A bit for each of NAMES that has been pressed since the self-test cleared this."""
+        """The first press since the self-test cleared this, as a bit for each of NAMES."""
         self._board = board
         self._bits = bytes(board.key_bits[name] for name in NAMES[:-1])
         self._queue = bytearray(_QUEUE)
@@ -43,7 +45,7 @@ class Keys:
             if self._put == self._taken:
                 pressed = down & _ARROWS
         self._down = down
-        self.seen |= pressed
+        self.seen = self.seen or pressed
         key = 0
         while pressed:
             if pressed & 1 and (self._put + 1) % _QUEUE != self._taken:

@@ -1,16 +1,20 @@
 """The LPS22HB barometer."""
 
-TYPE_CHECKING = False
+import time
+
+from micropython import const
+
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from console.hardware import I2C
 
-_WHO_AM_I = 0x0F
-_CONTROL_1 = 0x10
-_STATUS = 0x27
-_IDENTITY = 0xB1
+_WHO_AM_I = const(0x0F)
+_CONTROL_1 = const(0x10)
+_STATUS = const(0x27)
+_IDENTITY = const(0xB1)
 _ONE_HERTZ_BLOCK_UPDATE = b"\x12"
-_NEW_PRESSURE = 0x01
-_READS_HELD = 5
+_NEW_PRESSURE = const(0x01)
+_HELD_MS = const(5500)
 
 
 class Barometer:
@@ -20,11 +24,13 @@ class Barometer:
         self._registers = bytearray(4)
         self._running = False
         self._pa: "float | None" = None
-        self._age = 0
+        self._heard_ms = time.ticks_ms()
 
     def read_pa(self) -> "float | None":
-        """The latest pressure, or None once several reads in a row have found nothing new."""
-        self._age += 1
+        """The latest pressure, or None once there has been no new one for some seconds.
+
+        Time counts, not calls: after a stall the foreground asks many times in a row.
+        """
         try:
             if self._running:
                 self._collect()
@@ -32,9 +38,9 @@ class Barometer:
                 self._configure()
         except OSError:
             self._running = False
-        if self._age > _READS_HELD:
+        if time.ticks_diff(time.ticks_ms(), self._heard_ms) > _HELD_MS:
             # It may have been reset by a dip in its supply, which leaves it powered down.
-            self._pa, self._running, self._age = None, False, 0
+            self._pa, self._running, self._heard_ms = None, False, time.ticks_ms()
         return self._pa
 
     def _configure(self) -> None:
@@ -50,4 +56,4 @@ class Barometer:
         self._i2c.readfrom_mem_into(self._address, _STATUS, data)
         pa = (data[3] << 16 | data[2] << 8 | data[1]) / 40.96
         if data[0] & _NEW_PRESSURE and 26000 <= pa <= 126000:
-            self._pa, self._age = pa, 0
+            self._pa, self._heard_ms = pa, time.ticks_ms()

@@ -1,11 +1,13 @@
 """The MAX31855K thermocouple converter."""
 
-TYPE_CHECKING = False
+from micropython import const
+
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from console.drivers.sensor_bus import SensorBus
 
 _CLOCKS = b"\x00\x00\x00\x00"
-_POLLS_HELD = 4
+_POLLS_HELD = const(4)
 
 
 class Thermocouple:

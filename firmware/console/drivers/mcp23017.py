@@ -1,17 +1,20 @@
 """The MCP23017 expander: keys on port A, and on port B whatever outputs found no GPIO."""
 
-TYPE_CHECKING = False
+from micropython import const
+
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from console.hardware import I2C, Output
 
-_PINS_A = 0x12
-_LATCH_B = 0x15
+_PULL_UP_A = const(0x0C)
+_PINS_A = const(0x12)
+_LATCH_B = const(0x15)
 # GPA7 and GPB7 must be outputs: as inputs they can corrupt SDA.
 # Each begins with its register, as `writeto_mem` would allocate to join the two.
 _A_INPUTS_B_OUTPUTS = b"\x00\x7f\x00"
 _A_PULLED_UP = b"\x0c\x7f"
-_POLLS_BETWEEN_SETUPS = 100
-_POLLS_AFTER_ERROR = 10
+_POLLS_BETWEEN_SETUPS = const(100)
+_POLLS_AFTER_ERROR = const(10)
 
 
 class Expander:
@@ -43,12 +46,18 @@ class Expander:
                 self._set_up()
             self._send_latch()
             self._i2c.readfrom_mem_into(self._address, _PINS_A, self._byte)
+            down = ~self._byte[0] & 0x7F
+            if down:
+                # A chip that has reset has no pull-ups, and its floating pins would pass for keys.
+                self._i2c.readfrom_mem_into(self._address, _PULL_UP_A, self._byte)
+                if self._byte[0] != 0x7F:
+                    down = self._setup_in = 0
         except OSError:
             self.failed = True
             self._setup_in = _POLLS_AFTER_ERROR
             return 0
         self.failed = False
-        return ~self._byte[0] & 0x7F
+        return down
 
     def _set_up(self) -> None:
         # Repeated now and then: a dip in its supply resets the chip and not the processor.

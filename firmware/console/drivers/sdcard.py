@@ -7,43 +7,45 @@ A failure raises OSError, after which the card must be started again.
 import errno
 import time
 
+from micropython import const
+
 from console.drivers.sd_crc import crc7, crc16
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
 
     from console.hardware import SPI, Buffer, Bytes, Output, Ticks
 
-_BLOCK = 512
-_START_BAUD = 250_000
-_BAUD = 5_000_000
+_BLOCK = const(512)
+_START_BAUD = const(250_000)
+_BAUD = const(5_000_000)
 
 # The standard allows a card 1 s to start, 100 ms to read and 500 ms to write. Worn ones take more.
-_START_MS = 1500
-_READ_MS = 300
-_BUSY_MS = 1500
+_START_MS = const(1500)
+_READ_MS = const(300)
+_BUSY_MS = const(1500)
 
-_GO_IDLE = 0
-_SEND_IF_COND = 8
-_SEND_CSD = 9
-_SEND_STATUS = 13
-_SET_BLOCKLEN = 16
-_READ_BLOCK = 17
-_WRITE_BLOCK = 24
-_SEND_OP_COND = 41
-_APP_CMD = 55
-_READ_OCR = 58
-_CRC_ON_OFF = 59
+_GO_IDLE = const(0)
+_SEND_IF_COND = const(8)
+_SEND_CSD = const(9)
+_SEND_STATUS = const(13)
+_SET_BLOCKLEN = const(16)
+_READ_BLOCK = const(17)
+_WRITE_BLOCK = const(24)
+_SEND_OP_COND = const(41)
+_APP_CMD = const(55)
+_READ_OCR = const(58)
+_CRC_ON_OFF = const(59)
 
-_IDLE = 0x01
-_ILLEGAL_COMMAND = 0x04
-_DATA_TOKEN = 0xFE
-_DATA_ACCEPTED = 0x05
-_TRIES = 2
+_IDLE = const(0x01)
+_ILLEGAL_COMMAND = const(0x04)
+_DATA_TOKEN = const(0xFE)
+_DATA_ACCEPTED = const(0x05)
+_TRIES = const(2)
 
-_IOCTL_BLOCK_COUNT = 4
-_IOCTL_BLOCK_SIZE = 5
+_IOCTL_BLOCK_COUNT = const(4)
+_IOCTL_BLOCK_SIZE = const(5)
 
 
 class SDCard:

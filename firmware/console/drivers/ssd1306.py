@@ -1,16 +1,17 @@
 """A 128x64 SSD1306 or SSD1309 display on I2C."""
 
 import framebuf
+from micropython import const
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from console.hardware import I2C, Bytes
 
 WIDTH = 128
 HEIGHT = 64
 
-_COMMANDS = 0x00
-_DATA = 0x40
+_COMMANDS = const(0x00)
+_DATA = const(0x40)
 _SET_UP = (
     b"\xd5\x80"  # clock
     b"\xa8\x3f"  # 64 rows
@@ -23,6 +24,7 @@ _SET_UP = (
     b"\xa4\xa6"  # show memory, not inverted
 )
 _ON = b"\xaf"
+_SHOWS_BETWEEN_SETUPS = const(60)
 
 
 class Display:
@@ -36,6 +38,7 @@ class Display:
         self._i2c = i2c
         self._address = address
         self._contrast = 0xCF
+        self._shows = 0
 
     def set_contrast(self, level: int) -> None:
         if level != self._contrast:
@@ -45,6 +48,10 @@ class Display:
     def show(self) -> None:
         """Send the pages that changed, one transfer each, so that the tick can run in between."""
         pixels, shown = memoryview(self._pixels), memoryview(self._shown)
+        # A dip in its supply blanks the panel, which goes on acknowledging and cannot be read.
+        self._shows = (self._shows + 1) % _SHOWS_BETWEEN_SETUPS
+        if not self._shows:
+            self.ready = False
         try:
             if not self.ready:
                 self._send(_COMMANDS, _SET_UP + bytes((0x81, self._contrast)))
