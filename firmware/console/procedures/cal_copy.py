@@ -1,9 +1,11 @@
 """The calibration to the card and back."""
 
-from console.procedures.prompts import BACK, Page, Plain, confirm
-from console.storage import backup as on_card
+from micropython import const
 
-TYPE_CHECKING = False
+from console.procedures import cal_backup
+from console.procedures.prompts import BACK, Page, Plain, confirm
+
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from console.procedures.prompts import Steps
     from console.procedures.station import Station
@@ -11,7 +13,7 @@ if TYPE_CHECKING:
 
 def copy(station: "Station") -> "Steps[bool]":
     """Says nothing unless it fails."""
-    while not on_card.save(station):
+    while not cal_backup.save(station):
         if (yield Page("keep.no_copy", "self.no_card", ok="key.retry")) is BACK:
             return False
     return True
@@ -24,12 +26,12 @@ def backup(station: "Station") -> "Steps[None]":
 
 def offer(station: "Station") -> "Steps[None]":
     """For a console with no calibration, before a new one can replace the card's."""
-    if on_card.exists(station):
+    if cal_backup.exists(station):
         yield from restore(station)
 
 
 def restore(station: "Station") -> "Steps[None]":
-    if not on_card.exists(station):
+    if not cal_backup.exists(station):
         yield Page("keep.not_restored", "keep.none", ok="key.done")
         return
     if (yield Page("keep.found", "keep.found.say")) is BACK:
@@ -37,7 +39,7 @@ def restore(station: "Station") -> "Steps[None]":
     if not (yield from confirm("keep.sure", "cal.restore")):
         return
     try:
-        trouble = None if on_card.restore(station) else "self.no_card"
+        trouble = None if cal_backup.restore(station) else "self.no_card"
     except ValueError as error:
         trouble = ("keep.damaged", Plain(error))
     journal = station.open_log("calibration")

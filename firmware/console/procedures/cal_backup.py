@@ -1,4 +1,7 @@
-"""The card's copy of the calibration. An RP2040 that cannot mount its flash formats it."""
+"""The card's copy of the calibration. An RP2040 that cannot mount its flash formats it.
+
+The stores go each way as a set, so that one's dates never stand beside another's corrections.
+"""
 
 from micropython import const
 
@@ -45,7 +48,9 @@ def _save(station: "Station") -> bool:
         card.mount()
         path = _folder(station) + name
         data, old = _content("%s/%s.1.csv" % (FOLDER, name)), _content(path + ".csv")
-        if data and data != old:
+        if old and not data:
+            data = record.dump_settings((), {})
+        if data != old:
             for suffix, content in ((".old", old), (".csv", data)):
                 if content:
                     card_files.put(card, path[len(ROOT) + 1 :] + suffix, content)
@@ -57,13 +62,13 @@ def _restore(station: "Station") -> bool:
         for store in _stores(station):
             station.instrument.tick.renew()
             path = _folder(station) + store.name + ".csv"
-            if size(path) is None:
-                continue
-            with open(path, "rb") as file:
-                try:
-                    values = record.load_settings(store.declared, file)
-                except ValueError:
-                    raise ValueError(store.name + ".csv")
+            values = {}
+            if size(path) is not None:
+                with open(path, "rb") as file:
+                    try:
+                        values = record.load_settings(store.declared, file)
+                    except ValueError:
+                        raise ValueError(store.name + ".csv")
             if writing:
                 store.values = values
                 store.update({})
