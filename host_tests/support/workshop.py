@@ -14,8 +14,8 @@ BEFORE = "2026-01-31"  # when the simulated console was last calibrated
 
 
 class Workshop:
-    def __init__(self, *errands, method="niea-a450", language="en", **scenario):
-        self.day = FieldDay(field_day.scenario(method, **scenario), language=language)
+    def __init__(self, *errands, method="niea-a450", language="en", board="pico", **scenario):
+        self.day = FieldDay(field_day.scenario(method, **scenario), board, language)
         self.day.limit_s = 1500
         self.world, self.operator = self.day.world, self.day.operator
         self.bench = bench_of(self.world)
@@ -39,7 +39,9 @@ class Workshop:
 
     def run(self, board=None):
         self.outcome = field_day.work(self.day, board)
-        self.logs = field_day.logs(self.day)
+        self.logs = sorted(
+            field_day.logs(self.day), key=lambda log: int(log.values("fact")["number"])
+        )
         self.card = volumes.card_files(self.world.card)
         self.flash = volumes.flash_files(self.world)
         return self

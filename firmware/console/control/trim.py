@@ -1,6 +1,8 @@
 """The corrections that calibration found: true = gain * reading + offset, by channel."""
 
-TYPE_CHECKING = False
+from micropython import const
+
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from console.drivers.pressure import PressureSensor
     from console.storage.journal import Journal

@@ -1,9 +1,11 @@
 """Asks for several values, one after another."""
 
+from micropython import const
+
 from console.procedures import form
 from isocalc.settings import Day, Number
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Sequence
     from typing import Any

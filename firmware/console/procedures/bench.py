@@ -1,5 +1,7 @@
 """What checks and calibrations share: a method to go by, means of readings, and a steady flow."""
 
+from micropython import const
+
 from console.control.regulator import MANUAL, OFF
 from console.on_demand import OnDemand
 from console.procedures import form
@@ -7,7 +9,7 @@ from console.procedures.prompts import BACK, OK, Amount, Page
 from isocalc import methods, settings
 from isocalc.fixed import FULL
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
@@ -15,7 +17,7 @@ if TYPE_CHECKING:
     from console.procedures.station import Station
     from isocalc.methods.base import Method
 
-_MOST_DH_PA = 2000  # the orifice's sensor ends at 2491
+_MOST_DH_PA = const(2000)  # the orifice's sensor ends at 2491
 
 
 class Stopped(Exception):
@@ -131,13 +133,18 @@ def open_valve(station: "Station", wanted_m3_s: float) -> "Steps[float]":
     instrument = station.instrument
     duty, flow_m3_s = 0, 0.0
     instrument.run(MANUAL, duty)
-    while flow_m3_s < 0.95 * wanted_m3_s and duty < FULL:
+    while flow_m3_s < 0.9 * wanted_m3_s and duty < FULL:
         if (instrument.latest.dh_pa or 0) > _MOST_DH_PA:
             break
-        duty = min(duty + FULL // (20 if flow_m3_s < wanted_m3_s / 3 else 50), FULL)
+        duty = min(duty + _step(flow_m3_s / wanted_m3_s), FULL)
         instrument.regulator.setpoint = duty
         means = Means(station)
         yield from second(station, "bench.opening", pair("bench.flow", flow_m3_s, "L/min", 1))
         means.add()
         flow_m3_s = means.flow_m3_s()
     return flow_m3_s
+
+
+def _step(reached_frac: float) -> int:
+    """Large until the valve cracks open, and then small, as the flow lags it."""
+    return FULL // (20 if reached_frac < 0.05 else 60)

@@ -1,10 +1,12 @@
 """The full self-test: every part in turn, or one alone. See docs/procedures-console.md."""
 
+from micropython import const
+
 from console.on_demand import OnDemand
 from console.procedures.bench import Stopped
 from console.procedures.prompts import BACK, Menu, Page
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
 

@@ -1,5 +1,7 @@
 """Pressure sensors and the barometer against references. A103 note 2, GB/T 12.2.3 to 12.2.5."""
 
+from micropython import const
+
 from console.procedures import form
 from console.procedures.asking import Figure
 from console.procedures.bench import Means, Stopped, pair, second, steady, today, zeroed
@@ -8,14 +10,14 @@ from console.procedures.prompts import BACK, Amount, Menu, Plain
 from console.storage import corrections
 from isocalc import comparisons, stats
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from console.procedures.prompts import Steps, Text
     from console.procedures.station import Station
     from isocalc.comparisons import Pairs
     from isocalc.settings import Value
 
-_READINGS = 5
+_READINGS = const(5)
 
 
 def gauges(station: "Station") -> "Steps[bool]":

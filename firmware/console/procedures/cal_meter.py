@@ -1,5 +1,7 @@
 """The gas meter and orifice against a reference meter on the exhaust. A450 9(1)1, GB/T 12.2.7."""
 
+from micropython import const
+
 from console.control.regulator import OFF
 from console.procedures.asking import Figure, in_turn
 from console.procedures.bench import (
@@ -17,7 +19,7 @@ from console.procedures.prompts import BACK, Page, confirm
 from isocalc import calibration, gas, stats
 from isocalc.settings import BY_NAME, Word
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
@@ -26,8 +28,8 @@ if TYPE_CHECKING:
     from console.procedures.station import Station
 
 _FLOWS_L_MIN = (10, 20, 28)
-_SETTLE_S = 5
-_STEADY_S = 15
+_SETTLE_S = const(5)
+_STEADY_S = const(15)
 _READ = ("dh_pa", "barometer_pa", "meter_in_c", "meter_out_c")
 
 

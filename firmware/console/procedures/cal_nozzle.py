@@ -1,5 +1,7 @@
 """Nozzles, by calliper or from a certificate. A101 9(1)4, A450 9(1)4, GB/T 12.2.10."""
 
+from micropython import const
+
 from console.procedures import form
 from console.procedures.asking import Figure, dated, in_turn
 from console.procedures.bench import pair, today
@@ -10,7 +12,7 @@ from console.storage import equipment
 from isocalc import stats
 from isocalc.settings import BY_NAME
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 

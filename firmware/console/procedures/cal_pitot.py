@@ -1,5 +1,7 @@
 """Pitots: by shape, in a wind tunnel, or from a certificate. A103 4(1), A450 4(1)3, GB/T 7.3."""
 
+from micropython import const
+
 from console.procedures import form
 from console.procedures.asking import Figure, dated, in_turn
 from console.procedures.bench import Means, Stopped, pair, steady, today, zeroed
@@ -9,7 +11,7 @@ from console.procedures.prompts import Amount, Plain
 from console.storage import equipment
 from isocalc import comparisons
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
@@ -18,7 +20,7 @@ if TYPE_CHECKING:
 
 _BASELINE_CP = 0.84
 _CP = (0.3, 1.2)
-_TUNNEL_S = 10
+_TUNNEL_S = const(10)
 
 
 def pitots(station: "Station") -> "Steps[bool]":

@@ -1,5 +1,7 @@
 """How hot the gas leaves the probe at each setting of its heater. GB/T 12.2.8 has no limit."""
 
+from micropython import const
+
 from console.control.regulator import OFF
 from console.procedures import form
 from console.procedures.asking import Figure, in_turn
@@ -8,7 +10,7 @@ from console.procedures.cal_sheet import Sheet, keep, work
 from console.procedures.prompts import BACK, Amount, Page
 from isocalc import stats
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from console.procedures.prompts import Steps, Text
     from console.procedures.station import Station

@@ -1,16 +1,18 @@
 """What is stored and when it runs out, and typing in the figures of an outside certificate."""
 
+from micropython import const
+
 from console.control.sensors import THERMOCOUPLES
 from console.procedures.asking import dated, in_turn
 from console.procedures.bench import pair, today
 from console.procedures.cal_store import store
 from console.procedures.prompts import BACK, Menu, Page, Plain, confirm, label, shown
 from console.storage import corrections
-from isocalc import tolerances
+from isocalc import methods, tolerances
 from isocalc.limits import Checklist
 from isocalc.settings import BY_NAME, Day
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
@@ -35,7 +37,7 @@ _METER = ("meter", "pulse_volume_m3", "meter_y", "orifice_dh_at_pa")
 
 def dates(station: "Station") -> "Steps[None]":
     known: "dict[str, Any]" = dict(corrections.load().values, **station.calibration.values)
-    now, method = station.clock.now(), station.method
+    now, method = station.clock.now(), station.method and methods.load(station.method.name)
     sheet = Checklist(dict(method.limits, **tolerances.load(method.name)) if method else {})
     lines: "list[Text]" = []
     for name, key, check_id in _DATED:

@@ -1,5 +1,7 @@
 """A101's appendix: does the console draw what a steady stream of air calls for, at three speeds?"""
 
+from micropython import const
+
 from console.control.regulator import OFF, TRACK
 from console.procedures import form
 from console.procedures.asking import Figure, in_turn
@@ -9,7 +11,7 @@ from console.procedures.prompts import BACK, Amount, Menu, Page
 from isocalc import comparisons, gas, isokinetic, methods
 from isocalc.settings import BY_NAME
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
@@ -17,7 +19,7 @@ if TYPE_CHECKING:
     from console.procedures.station import Station
 
 _METHOD = "niea-a101"  # no other has this test
-_SETTLE_S = 10
+_SETTLE_S = const(10)
 _READ = ("root_dp", "total_pa", "dh_pa", "barometer_pa", "stack_c", "meter_in_c", "meter_out_c")
 _OTHER_SPEED = 1.2  # speeds closer than this count as one
 

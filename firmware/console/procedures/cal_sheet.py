@@ -1,13 +1,14 @@
 """The course of every calibration: take readings, judge them, and store what is accepted."""
 
+from micropython import const
+
 from console.control.regulator import OFF
 from console.on_demand import OnDemand
 from console.procedures.bench import Stopped, amount, pair
 from console.procedures.prompts import BACK, Menu, Page, confirm
-from isocalc import tolerances
 from isocalc.limits import Checklist
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
@@ -22,7 +23,10 @@ class Sheet(Checklist):
 
     def __init__(self, station: "Station", method_name: str = "") -> None:
         self.method_name = method_name or (station.method.name if station.method else "")
-        super().__init__(tolerances.load(self.method_name))
+        with OnDemand():
+            from isocalc import tolerances
+
+            super().__init__(tolerances.load(self.method_name))
         self.lines: "list[Text]" = []
         self.offers: "list[tuple[str, Any]]" = []
         """What may be stored, each under its label. With none, the calibration has failed."""

@@ -1,10 +1,12 @@
 """Going over the list of nozzles or of pitots."""
 
+from micropython import const
+
 from console.procedures import form
 from console.procedures.asking import Figure
 from console.procedures.prompts import BACK, Menu, Page, confirm
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
     from typing import Any

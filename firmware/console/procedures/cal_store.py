@@ -1,9 +1,11 @@
 """Puts an accepted calibration into flash, into the log and to work."""
 
+from micropython import const
+
 from console.control.sensors import THERMOCOUPLES
 from console.storage import corrections
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from console.procedures.station import Station
     from console.storage.store import Store

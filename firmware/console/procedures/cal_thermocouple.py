@@ -1,5 +1,7 @@
 """A thermocouple against a reference thermometer or calibrator. A450 9(1)2, GB/T 12.2.1."""
 
+from micropython import const
+
 from console.control.sensors import THERMOCOUPLES
 from console.procedures import form
 from console.procedures.asking import Figure
@@ -9,7 +11,7 @@ from console.procedures.prompts import BACK, Amount, Menu, Plain
 from console.storage import corrections
 from isocalc import comparisons, stats
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from console.procedures.prompts import Steps, Text
     from console.procedures.station import Station
@@ -17,7 +19,7 @@ if TYPE_CHECKING:
     from isocalc.settings import Value
 
 _HEATED = ("probe", "filter", "aux")  # the auxiliary channel is the heated line's
-_LEAST_SPAN_C = 50  # over less, noise would decide the slope
+_LEAST_SPAN_C = const(50)  # over less, noise would decide the slope
 
 
 def thermocouples(station: "Station") -> "Steps[bool]":

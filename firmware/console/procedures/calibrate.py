@@ -1,9 +1,12 @@
 """The calibration menu. Each calibration has a log of its own, and is loaded for its turn only."""
 
+from micropython import const
+
 from console.on_demand import OnDemand
 from console.procedures.prompts import BACK, Menu
+from isocalc.methods.base import Method
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from console.procedures.prompts import Steps
     from console.procedures.station import Station
@@ -29,6 +32,7 @@ def run(station: "Station") -> "Steps[None]":
         yield from _call(station, "offer", "cal_copy")
     if not (yield from _call(station, "choose_method", "bench")):
         return
+    _lighten(station)
     labels = ["cal." + name for name, _ in _LINES]
     at = 0
     while (at := (yield Menu("cal.title", labels, at))) is not BACK:
@@ -36,6 +40,14 @@ def run(station: "Station") -> "Steps[None]":
             yield from _calibrate(station, *_LINES[at])
         else:
             yield from _call(station, *_LINES[at])
+
+
+def _lighten(station: "Station") -> None:
+    """Keep only the method's name and units, so that its profile can leave the heap."""
+    light = Method()
+    for name in ("name", "dp_unit", "pressure_unit", "volume_unit"):
+        setattr(light, name, getattr(station.method, name))
+    station.method = light
 
 
 def _calibrate(station: "Station", name: str, module: str) -> "Steps[None]":

@@ -1,9 +1,11 @@
 """The checks that can be made outside a run. Each has a log of its own."""
 
+from micropython import const
+
 from console.on_demand import OnDemand
 from console.procedures.prompts import BACK, Menu, Page
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from console.procedures.prompts import Steps
     from console.procedures.station import Station
@@ -51,7 +53,8 @@ def _check(station: "Station", name: str) -> "Steps[None]":
     yield from station.close_log("finished" if done else "aborted")
     if done and not method:
         yield Page("exam.zeroed", "exam.zeroed.say", ok="key.done")
-    elif done and name == "meter_leak":
+    elif done and name == "meter_leak" and "meter_y" in station.calibration.values:
+        # A console with no calibration may have been wiped, and must not replace the card's copy.
         from console.procedures.cal_copy import copy
 
         yield from copy(station)

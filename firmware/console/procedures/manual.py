@@ -1,5 +1,7 @@
 """Pump, valve, heaters and zero solenoid by hand, and every sensor's present reading."""
 
+from micropython import const
+
 from console.control.regulator import MANUAL, OFF
 from console.control.sensors import THERMOCOUPLES
 from console.procedures import form
@@ -7,7 +9,7 @@ from console.procedures.asking import Figure
 from console.procedures.prompts import BACK, OK, Amount, Menu, Page
 from isocalc.fixed import FULL
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from console.procedures.prompts import Steps, Text
     from console.procedures.station import Station

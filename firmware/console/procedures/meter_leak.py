@@ -3,18 +3,20 @@
 Gas that is lost here was sampled and is not counted. The orifice's sensor is the manometer.
 """
 
+from micropython import const
+
 from console.procedures.bench import Stopped, pair, second, today
 from console.procedures.prompts import BACK, OK, Amount, Page
 from console.storage import corrections
 from isocalc import tolerances
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from console.procedures.prompts import Steps
     from console.procedures.station import Station
     from isocalc.methods.base import Method
 
-_HOLD_S = 60
+_HOLD_S = const(60)
 # The methods ask for no fall that a manometer shows. This is one of its divisions, 0.1 inH2O.
 _MOST_DROP_PA = 25.0
 

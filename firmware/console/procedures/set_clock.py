@@ -1,10 +1,12 @@
 """Sets the clock. Dates decide whether a calibration holds, so every change is logged."""
 
+from micropython import const
+
 from console.procedures.asking import in_turn
 from console.procedures.prompts import Page
 from isocalc import settings
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 

@@ -45,6 +45,12 @@ def _readings(station: "Station") -> "Steps[None]":
     return readings(station)
 
 
+def _format_card(station: "Station") -> "Steps[object]":
+    from console.procedures import format_card
+
+    return format_card.run(station)
+
+
 def _about(station: "Station") -> "Steps[None]":
     now = station.clock.now()
     yield Page(
@@ -88,4 +94,5 @@ _LINES = (
     ("setup.readings", _readings),
     ("setup.about", _about),
     ("setup.key", _export_key),
+    ("card.format", _format_card),
 )

@@ -1,25 +1,27 @@
 """The self-test of all that moves no gas and makes no heat."""
 
+from micropython import const
+
 from console.control.sensors import THERMOCOUPLES
 from console.drivers.keys import NAMES
 from console.procedures.bench import Means
 from console.procedures.prompts import Menu, Page, Plain
 from console.procedures.self_test import card_works
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from console.drivers.ds3231 import Time
     from console.procedures.bring_up import Report
     from console.procedures.prompts import Steps, Text
     from console.procedures.station import Station
 
-_WATCH_S = 5
+_WATCH_S = const(5)
 _OPTIONAL = ("pitot_low", "aux")
-_MOST_REJECTED = 2
+_MOST_REJECTED = const(2)
 _MOST_OFFSET = 0.05  # of full scale
 _MOST_COLD_SPREAD_C = 8.0
 _LEAST_C = -35.0  # a hot thermocouple with its leads reversed reads lower
-_KEY_S = 10
+_KEY_S = const(10)
 
 
 def sensors(station: "Station", report: "Report") -> "Steps[None]":

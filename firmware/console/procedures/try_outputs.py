@@ -1,12 +1,14 @@
 """The self-test of pump, valve, zero solenoid and heaters, each by what it does to a sensor."""
 
+from micropython import const
+
 from console.control.regulator import OFF, SHUT
 from console.procedures.bench import Means, open_valve, pair, second
 from console.procedures.prompts import BACK, Page
 from isocalc import calibration
 from isocalc.fixed import FULL
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from console.procedures.bring_up import Report
     from console.procedures.prompts import Steps
@@ -22,8 +24,8 @@ _LEAST_VACUUM_PA = 1000.0
 _PRESSURES = ("dh_pa", "vacuum_pa")
 
 _RISE_C = 3.0
-_IDLE_S = 15
-_HEAT_S = 55  # the supervisor cuts a heater that has not warmed in 60
+_IDLE_S = const(30)  # a hot heater gains slowly, and its thermocouple lags
+_HEAT_S = const(55)  # the supervisor cuts a heater that has not warmed in 60
 _HOTTEST_C = 150.0
 
 

@@ -1,10 +1,12 @@
 """What calibration keeps beyond `settings.CALIBRATION`: corrections, and each sensor's own date."""
 
+from micropython import const
+
 from console.control.sensors import THERMOCOUPLES
 from console.storage.store import LOST, Store
 from isocalc.settings import BY_NAME, Day, Number
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
@@ -45,7 +47,10 @@ def apply(trim: "Trim", calibration: Store) -> None:
         # Without its correction a sensor is not calibrated, whatever its date says.
         for name in ("thermometers", "gauges", "barometer"):
             calibration.values.pop(name + "_calibrated", None)
-        calibration.update({})
+        try:  # noqa: SIM105
+            calibration.update({})
+        except OSError:
+            pass  # the flash is full, and the next start comes here again
         calibration.trouble = LOST
     found = {name: value for name, value in store.values.items() if not isinstance(value, str)}
     lines: "dict[str, tuple[float, float]]" = {

@@ -4,12 +4,14 @@ for ident, bore_m, measured in nozzles().items(): ...
 for ident, cp_a, cp_b, calibrated in pitots().items(): ...
 """
 
+from micropython import const
+
 from console.storage.store import Store
 from isocalc.settings import BY_NAME, Day, Number, Word
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Iterator, Sequence
     from typing import Any
 
     from isocalc.settings import Setting, Value
@@ -21,8 +23,11 @@ class Shelf:
     def __init__(self, name: str, places: int, columns: "tuple[Setting, ...]") -> None:
         self.places = places
         self.columns = columns
-        declared = tuple(_at(place, column) for place in range(places) for column in columns)
-        self.store = Store(name, declared)
+        self.store = Store(name, self)
+
+    def __iter__(self) -> "Iterator[Setting]":
+        """The store's declarations. They are made afresh for each use, as they would fill 9 KB."""
+        return (_at(place, column) for place in range(self.places) for column in self.columns)
 
     def items(self) -> "list[tuple[Any, ...]]":
         """In the order of their ids. A value that was never given is None."""

@@ -1,6 +1,8 @@
 """A short piece of work on the card, while no log is open on it."""
 
-TYPE_CHECKING = False
+from micropython import const
+
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
 

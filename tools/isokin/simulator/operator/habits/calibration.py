@@ -94,7 +94,7 @@ def _give_up(operator: Operator, view: View) -> Acts:
 
 @on("exam.blow")
 def _blow(operator: Operator, view: View) -> Acts:
-    bounds = re.search(r"(\d[\d.]*) (?:to|~) (\d[\d.]*) ?(\w+?2O|Pa)", " ".join(view.rows[2:4]))
+    bounds = re.search(r"(\d[\d.]*) (?:to|至) (\d[\d.]*) ?(\w+?2O|Pa)", " ".join(view.rows[2:4]))
     if bounds:
         middle_pa = units.to_si((float(bounds[1]) + float(bounds[2])) / 2, bounds[3])
         bench_of(operator.world).blow_into_exhaust(middle_pa)
