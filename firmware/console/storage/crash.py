@@ -26,7 +26,7 @@ def unseen() -> "tuple[str, str] | None":
         return None
     with open(_UNSEEN) as file:
         lines = file.read().split("\n")
-    at = max([0] + [at for at, line in enumerate(lines) if line.startswith("  File ")])
+    at = max([-1] + [at for at, line in enumerate(lines) if line.startswith("  File ")])
     place = lines[at].partition('"')[2].replace('", line ', ":").partition(",")[0]
     return " ".join(lines[at + 1 :]).strip()[:80], place
 

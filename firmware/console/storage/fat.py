@@ -73,6 +73,24 @@ class Volume:
         sector, at = self._place(cluster)
         if not self.ends_at(cluster):
             self.change(sector, at, self._layout, self._end)
+        self._mirror(sector)
+
+    def is_full(self) -> bool:
+        """As far as the volume's own summary says."""
+        info = self._info_sector
+        return bool(info) and not unpack_from("<I", self.read(info), _FREE_COUNT_AT)[0]
+
+    def settle(self) -> None:
+        """After an interruption: the FATs may differ where a cluster was last taken."""
+        info = self._info_sector
+        if info and not self.is_full():
+            last = unpack_from("<I", self.read(info), _FREE_COUNT_AT + 4)[0]
+            if self.holds(last):
+                self._mirror(self._place(last)[0])
+            # The free count is written last, so it may be stale. If unknown, it is counted anew.
+            self.change(info, _FREE_COUNT_AT, "<i", -1)
+
+    def _mirror(self, sector: int) -> None:
         # The cluster that was being added may have its entry in the next sector.
         for original in range(sector, min(sector + 2, self._fat_sector + self._fat_sectors)):
             data = bytes(self.read(original))
@@ -80,16 +98,6 @@ class Volume:
                 if self.read(copy) != data:
                     self._data[:] = data
                     self._device.writeblocks(copy, self._data)
-
-    def is_full(self) -> bool:
-        """As far as the volume's own summary says."""
-        info = self._info_sector
-        return bool(info) and not unpack_from("<I", self.read(info), _FREE_COUNT_AT)[0]
-
-    def doubt_free_count(self) -> None:
-        """It is written last, so it may be stale. A computer counts again if it is unknown."""
-        if self._info_sector and not self.is_full():
-            self.change(self._info_sector, _FREE_COUNT_AT, "<i", -1)
 
     def _link(self, cluster: int) -> int:
         sector, at = self._place(cluster)

@@ -60,12 +60,13 @@ class Entry:
         self._volume.end_chain(self.last_cluster(size))
         sector, at = self._places[-1]
         self._volume.change(sector, at + 28, "<I", size)
-        self._volume.doubt_free_count()
+        self._volume.settle()
         self.size = size
 
     def drop(self) -> None:
         """Delete the entry, without following it to any cluster."""
         _delete(self._volume, self._places)
+        self._volume.settle()
 
 
 def find(volume: "Volume", path: str) -> "Entry | None":

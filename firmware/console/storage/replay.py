@@ -64,8 +64,13 @@ class Replay:
 
     def _from_card(self, card: "Card", marked: int) -> "Iterator[float]":
         journal, start = self._journal, self.size
-        entry = folders.find(card_files.volume(card), card_files.LOGS + self._spool.name)
-        if not entry or not entry.cluster:
+        volume = card_files.volume(card)
+        entry = folders.find(volume, card_files.LOGS + self._spool.name)
+        if entry and not entry.size:
+            entry.drop()  # its first cluster may be half written
+        if not (entry and entry.size):
+            if not marked:
+                volume.settle()
             raise OSError("card_swapped")
         if start and entry.read(start - 9, 8) != ("%08x" % journal.chain.check).encode():
             raise ValueError("changed before the checkpoint")

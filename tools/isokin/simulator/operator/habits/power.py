@@ -1,5 +1,7 @@
 """What the operator does after a power cut or a crash, and about a log that waits for its card."""
 
+from collections.abc import Generator
+
 from isokin.simulator.operator.eyes import View
 from isokin.simulator.operator.habits.common import on, read_and_go_on, watch
 from isokin.simulator.operator.person import Acts, Operator
@@ -22,12 +24,14 @@ def _says(operator: Operator, *keys: str) -> bool:
     return any(operator.eyes.blanks(key, row) is not None for key in keys)
 
 
-def _stays(operator: Operator, view: View) -> Acts:
-    """Waits while the screen stays as it is, or until that has lasted long enough."""
+def _waited_in_vain(operator: Operator, view: View) -> Generator[None, None, bool]:
+    """Whether the screen stays as it is for long, with no card on its way back."""
     for _ in range(2 * _PATIENCE_S):
-        if operator.look().rows != view.rows:
-            return
+        hopeful = _card_will_return(operator)
         yield from operator.wait(0.5)
+        if hopeful or operator.look().rows != view.rows:
+            return False
+    return True
 
 
 @on("power.resume")
@@ -42,17 +46,15 @@ def _resume(operator: Operator, view: View) -> Acts:
 
 @on("test.saving")
 def _wait_for_saving(operator: Operator, view: View) -> Acts:
-    yield from _stays(operator, view)
-    busy = _says(operator, "card.copying", "alarm.card_slow") or _card_will_return(operator)
-    if operator.look().rows == view.rows and not busy:
+    in_vain = yield from _waited_in_vain(operator, view)
+    if in_vain and not _says(operator, "card.copying", "alarm.card_slow"):
         useless = _says(operator, "alarm.card_blank", "alarm.card_exfat")
         yield from operator.press("ok" if useless else "back")
 
 
 @on("power.card")
 def _wait_for_card(operator: Operator, view: View) -> Acts:
-    yield from _stays(operator, view)
-    if operator.look().rows == view.rows and not _card_will_return(operator):
+    if (yield from _waited_in_vain(operator, view)):
         yield from operator.press("back")
 
 
