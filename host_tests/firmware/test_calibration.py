@@ -1,11 +1,11 @@
 """Calibrations, worked by the scripted operator on a console whose errors the bench knows."""
 
 import pytest
-from support.field_day import Log
-from support.workshop import BEFORE, TODAY, Workshop
 
 from isocalc import record, settings
 from isokin.simulator import volumes
+from support.field_day import Log
+from support.workshop import BEFORE, TODAY, Workshop
 
 TRUE_METER = 'meter_y = 0.97\norifice_dh_at = "500 Pa"\norifice_error = 0'
 AIR = 'velocity = "10 m/s"\nprofile = [0.6, 1.0, 1.5]\ntemperature = "25 C"\nturbulence = 0\n'

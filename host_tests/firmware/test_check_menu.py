@@ -1,6 +1,7 @@
 """The checks menu and the self-test, worked by the scripted operator."""
 
 import pytest
+
 from support.workshop import TODAY, Workshop
 
 

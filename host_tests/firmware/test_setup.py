@@ -3,10 +3,10 @@
 from datetime import date
 
 import pytest
-from support.workshop import BEFORE, Workshop
 
 from isocalc import record, settings
 from isokin.simulator import volumes
+from support.workshop import BEFORE, Workshop
 
 
 @pytest.fixture(scope="module")

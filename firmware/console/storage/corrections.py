@@ -47,7 +47,7 @@ def apply(trim: "Trim", calibration: Store) -> None:
         # Without its correction a sensor is not calibrated, whatever its date says.
         for name in ("thermometers", "gauges", "barometer"):
             calibration.values.pop(name + "_calibrated", None)
-        try:  # noqa: SIM105
+        try:
             calibration.update({})
         except OSError:
             pass  # the flash is full, and the next start comes here again

@@ -6,12 +6,12 @@ import sys
 from types import SimpleNamespace
 
 import pytest
-from support.fake_time import FakeTime
 
 from console.drivers import lps22hb
 from console.drivers.ds3231 import Clock
 from console.drivers.keys import Keys
 from console.drivers.mcp23017 import Expander
+from support.fake_time import FakeTime
 
 
 class Registers:

@@ -4,12 +4,13 @@ import errno
 import random
 from binascii import crc_hqx
 from collections import deque
+from itertools import pairwise
 
 import pytest
-from support.fake_time import FakeTime
 
 from console.drivers import sdcard
 from console.drivers.sd_crc import crc7, crc16
+from support.fake_time import FakeTime
 
 DATA = random.Random(1).randbytes(1024)
 CSD_8_GB = bytes.fromhex("400e00325b5900003b377f800a404001")  # C_SIZE 15159
@@ -35,7 +36,7 @@ def packet(data):
 
 
 class Card:
-    """Also the SPI bus. `wrong` lists, by command, the answers to give in place of the right one."""
+    """Also the SPI bus. `wrong` lists, by command, answers to give in place of the right one."""
 
     def __init__(self, kind="sdhc"):
         self.kind = kind
@@ -206,7 +207,7 @@ def test_a_card_that_stays_busy_times_out_and_the_caller_stays_alive(time):
     assert error_of(lambda: driver.writeblocks(0, bytearray(512))) == errno.ETIMEDOUT
     assert 500 < time.elapsed_ms < 3500
     alive_ms.append(time.elapsed_ms)
-    assert max(b - a for a, b in zip(alive_ms, alive_ms[1:], strict=False)) <= 10
+    assert max(b - a for a, b in pairwise(alive_ms)) <= 10
 
 
 def test_a_write_may_take_the_standards_half_second(time):
