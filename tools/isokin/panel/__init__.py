@@ -1,0 +1,1 @@
+"""The simulated console in a browser. See docs/panel.md."""
