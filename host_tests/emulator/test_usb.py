@@ -80,7 +80,8 @@ def test_flashes_a_new_board_which_then_runs_the_firmware():
 
 
 def test_updates_a_running_console_and_keeps_its_data():
-    older = {"board.py": bundle.sources("pico")["board.py"].read_bytes(), "console/old.mpy": b"M"}
+    # Nothing imports a method before a job is chosen, so the console starts with this one shadowed.
+    older = {"isocalc/methods/epa_5.py": b"", "console/old.mpy": b"M"}
     data = {"data/notes.txt": b"kept"}
     world = session.prepare(Conditions(), flash_files=older | data)
     with plugged_in(world) as bench:
@@ -90,7 +91,10 @@ def test_updates_a_running_console_and_keeps_its_data():
         bench.wait_for_firmware()
     files = volumes.flash_files(world)
     del files[MANIFEST]
-    assert files == bundle.build("pico") | data
+    assert files.items() >= data.items()
+    # The firmware adds records of its own to data/.
+    installed = {name: content for name, content in files.items() if not name.startswith("data/")}
+    assert installed == bundle.build("pico")
     assert bench.causes() == [session.POWER_ON, wire.BY_SOFTWARE]
 
 
