@@ -64,12 +64,15 @@ def test_five_minutes_through_the_bypass_are_not_in_the_sample(request, valve):
 
 @pytest.mark.parametrize(("name", "least_pa"), [("gas", 13_000), ("run", 6700)])
 def test_a_leak_check_by_decay(day, name, least_pa):
-    """0.03 L/min at 50 kPa goes with the square of the vacuum, into 3 L of glassware."""
+    """0.03 L/min at 50 kPa goes with the square of the vacuum, into 3 L of glassware.
+
+    The gauge's noise and its steps of 15 Pa are worth up to 0.3 Pa/s over the minute.
+    """
     for check in day[name].log.events("leak_check"):
         vacuum_pa = float(check["vacuum_pa"])
         true_pa_s = 0.03 * (vacuum_pa / 50_000) ** 2 / 60 / 3 * 101_325
         assert least_pa <= vacuum_pa < least_pa + 2000
-        assert float(check["decay_pa_s"]) == pytest.approx(true_pa_s, abs=0.2)
+        assert float(check["decay_pa_s"]) == pytest.approx(true_pa_s, abs=0.3)
         assert (check["rate_l_min"], check["passed"]) == ("", "yes")
     assert len(day[name].log.events("leak_check")) == 2
 
