@@ -27,7 +27,7 @@ def reopen(station: "Station") -> "Steps[str | None]":
     crashed = crash.unseen()
     try:
         found = yield from _find(station)
-    except (ValueError, LookupError):
+    except Exception:  # whatever it is, it would come again at every start
         found = None
         yield Page("power.changed", "power.changed.do")
     if found:

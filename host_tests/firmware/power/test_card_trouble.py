@@ -1,9 +1,11 @@
 """Whatever the card does, sampling goes on and every line reaches a card once, in order."""
 
 from itertools import pairwise
+from statistics import fmean
 
 import pytest
 
+from console.storage.packing import Packer
 from isokin.simulator import cardimage, volumes
 from isokin.simulator.conditions import Fault
 from isokin.simulator.desktop import Desktop
@@ -121,16 +123,24 @@ def test_a_card_that_stays_busy_is_given_up_and_tried_again():
     assert cuts.status(cuts.key_of(day.world), data) == "sealed"
 
 
-def fill_flash(world):
-    """Leaves 12 blocks of 4 KiB free. littlefs never erased the others, so they are still blank."""
+def free_blocks(world):
+    """Of 4 KiB, on a console that has just been flashed: littlefs has not yet touched them."""
     flash = world.electronics.flash.data
-    blank = sum(flash[at : at + 4096] == b"\xff" * 4096 for at in range(0, len(flash), 4096))
-    volumes.fill_flash(world, {"ballast": b"x" * ((blank - 12) * 4088)})
+    return sum(flash[at : at + 4096] == b"\xff" * 4096 for at in range(0, len(flash), 4096))
+
+
+def test_the_firmware_leaves_room_for_four_hours(troubled):
+    packer = Packer()
+    packed = [(line.split(b","), packer.pack(line)) for line in troubled.log.data.splitlines(True)]
+    sampled = [len(data) for row, data in packed if row[0] == b"reading" and row[3] != b"0"]
+    seals_bytes, thinned_below_bytes = 4 * 60 * 110, 48 * 1024
+    needed = 4 * 3600 * fmean(sampled) + seals_bytes + thinned_below_bytes
+    assert needed < 4088 * free_blocks(FieldDay(field_day.scenario()).world)
 
 
 def test_a_full_flash_costs_readings_but_no_time_or_volume():
     day = cuts.day_with(("card_out", 1, 400))
-    fill_flash(day.world)
+    volumes.fill_flash(day.world, {"ballast": b"x" * (4088 * (free_blocks(day.world) - 12))})
     field_day.work(day)
     [data] = cuts.own_logs(cuts.read_card(day.world.card)).values()
     log = field_day.Log(data)

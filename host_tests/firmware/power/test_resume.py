@@ -5,9 +5,12 @@ import re
 import zlib
 
 import pytest
+from click.testing import CliRunner
 
 from isokin import bundle
+from isokin.cli import cli
 from isokin.simulator import cardimage, session, volumes
+from isokin.simulator.chips import sdcard
 from isokin.simulator.desktop import Desktop
 from isokin.simulator.simulate import FieldDay, crashes
 from support import cuts, field_day
@@ -76,10 +79,6 @@ def test_time_and_volume_are_the_worlds(resumed):
 
 
 def test_the_console_and_the_office_agree_after_a_checkpoint(resumed, tmp_path):
-    from click.testing import CliRunner
-
-    from isokin.cli import cli
-
     (tmp_path / "log.csv").write_bytes(resumed.log.data)
     arguments = ["report", str(tmp_path / "log.csv"), "--json", "--out", str(tmp_path / "out")]
     office = re.search(r'"isokinetic_pct": ([\d.]+)', CliRunner().invoke(cli, arguments).stdout)
@@ -95,6 +94,15 @@ def test_declining_closes_the_log_with_a_reason(resumed):
     assert [event["reason"] for event in log.events("aborted")] == ["equipment"]
     assert log.rows[-2][::3] == ["end", "aborted"]
     assert cuts.status(cuts.key_of(world), data) == "sealed"
+
+
+def test_a_long_read_shows_its_progress_and_keeps_the_watchdog_fed(resumed, monkeypatch):
+    monkeypatch.setattr(sdcard, "_ACCESS_US", 150_000)
+    world, operator = cuts.restart(resumed.world.conditions, *resumed.state)
+    operator.habits["power.resume"] = lambda operator, view: iter([world.end()])
+    outcome = cuts.finish(world)
+    assert list(operator.seen) == ["power.reading", "power.resume"]
+    assert world.now_s > 10 and len(outcome.boots) == 1
 
 
 def test_another_card_is_refused_and_left_as_it_was(resumed):
