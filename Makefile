@@ -4,7 +4,7 @@ BIN := .venv/bin
 BOARD ?= pico
 STUBS := 1.28.0.post4
 
-.PHONY: demo test lint bench soak emulate flash panel font lock clean
+.PHONY: demo test lint bench soak emulate flash panel pictures font lock clean
 
 demo: .venv/ready
 	$(BIN)/isokin demo --out out/demo
@@ -32,6 +32,14 @@ emulate: .venv/ready-dev
 
 flash: .venv/ready
 	$(BIN)/isokin flash --board $(BOARD) $(if $(PORT),--port $(PORT))
+
+panel: .venv/ready
+	$(BIN)/isokin panel
+
+# The operator's guides' screen pictures, and the wiring tables of the builder's guide.
+pictures: .venv/ready
+	$(BIN)/python -m isokin.pictures
+	$(BIN)/python -m isokin.wiring_table
 
 font: .venv/ready
 	$(BIN)/python -m isokin.display.cut_font
