@@ -105,6 +105,7 @@ def test_a_whole_short_run(panel, page):
     with page.context.expect_page() as opened:
         page.click("#report")
     says(opened.value, "body", "HCl")
+    says(opened.value, "body", "No real stack was sampled")
     sampled = [row for row in panel.day.world.truth if row["point"]]
     assert len(sampled) == pytest.approx(8 * 30, abs=2)
     opened.value.close()

@@ -12,7 +12,6 @@ const BY_SCREEN = {
   "pitot.open": ["hands", "open"],
   "leak.pumping": ["wait"],
   "leak.measuring": ["wait"],
-  "leak.release": ["hands", "plug"],
   "dial.start": ["type", "dial"],
   "dial.end": ["type", "dial"],
   "dial.resume": ["type", "dial"],
@@ -34,5 +33,6 @@ export function hint({ power, speed, deputy, screen, rows, probe, plug, sampled 
   if (screen.includes("run.insert")) return moveTo(firstNumber(rows[1])) ?? ["ok"];
   if (screen.includes("run.point")) return moveTo(firstNumber(rows[0])) ?? ["sampling"];
   if (screen.includes("leak.plug")) return moveTo(0) ?? (plug ? ["ok"] : ["hands", "plug"]);
+  if (screen.includes("leak.release")) return plug ? ["hands", "plug"] : ["wait"];
   return screen.map((key) => BY_SCREEN[key]).find(Boolean) ?? ["screen"];
 }
