@@ -147,3 +147,20 @@ def test_the_volume_is_the_gas_sampled_and_no_more(day, run):
 def test_only_the_short_points_void_the_run(run):
     result = check_against_office(run)
     assert (result["verdict"], statuses(result, "fail")) == ("invalid", {"point_time"})
+
+
+def test_a_power_cut_before_the_first_pulse_can_be_resumed():
+    faults = """
+[[fault]]
+kind = "meter_stuck"
+duration = "8 s"
+[[fault]]
+kind = "power_cut"
+at = "3 s"
+duration = "10 s"
+"""
+    job = {"filter_place": "stack", "pattern": "fixed", "only_point": 1}
+    day = SampledDay(scenario("niea-a101", POINT_S, more=faults), {"run": Errand(job=job)}).work()
+    (closed,) = day["run"].log.events("gap_closed")
+    assert float(closed["volume_l"]) < 0.2  # the dial stood still too
+    assert day["run"].log.table("point")[-1]["duration_s"] == pytest.approx(POINT_S, abs=0.1)

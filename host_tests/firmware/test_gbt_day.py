@@ -5,6 +5,7 @@ from itertools import pairwise
 import pytest
 from iapws import IAPWS97
 
+from isokin.simulator.conditions import Fault
 from support.field_day import scenario
 from support.sampled_day import Errand, SampledDay, check_against_office, statuses
 
@@ -118,3 +119,18 @@ def test_a_run_lies_between_two_traverses(day):
     speeds = [float(event["velocity_m_s"]) for event in (before, after)]
     assert speeds == pytest.approx([12, 12], rel=0.025)
     assert "velocity_drift" in statuses(check_against_office(day["run"]), "pass")
+
+
+def test_an_estimate_says_when_a_sensor_gives_no_reading():
+    story = scenario("gbt-16157", 180, "0.25 m", STACK)
+    day = SampledDay(story, {"saturation": moisture("saturation")}, language="zh-TW")
+
+    def break_thermocouple(operator):
+        day.world.faults.start(Fault("thermocouple_open", duration_s=12, channel="stack"))
+        yield from operator.wait(5)
+        yield from operator.press("ok")
+
+    day.once("water.insert", break_thermocouple)
+    day.work()
+    assert "water.impossible" in day.operator.seen
+    assert float(day["saturation"].result["moisture_pct"]) == pytest.approx(30.8, rel=0.03)
