@@ -17,34 +17,30 @@ _SILENT_TICK_MS = 2000
 def run(board: "Board") -> None:
     station = Station(board)
     try:
-        _loop(station)
+        panel = Panel(station)
+        procedure = home.run(station)
+        panel.present(next(procedure))
+        panel.draw()
+        keys = station.instrument.tick.keys
+        fresh_ms = time.ticks_ms()
+        while True:
+            now_ms, before = time.ticks_ms(), station.instrument.latest
+            fresh = station.service()
+            if fresh and panel.prompt.live:
+                panel.present(procedure.send(None))
+            key = keys.take()
+            if key and (answer := panel.press(key)) is not None:
+                panel.present(procedure.send(answer))
+            if fresh or key:
+                panel.draw()
+            if fresh or (key and station.journal):
+                station.save()
+            if station.instrument.latest is not before:
+                fresh_ms = time.ticks_ms()
+            elif time.ticks_diff(now_ms, fresh_ms) > _SILENT_TICK_MS:
+                raise RuntimeError("the tick stopped")
+            elif not key:
+                time.sleep_ms(_IDLE_MS)
     finally:
         station.instrument.tick.halt()
         station.card.forget()  # nothing more may be written, and `isokin pull` mounts it anew
-
-
-def _loop(station: Station) -> None:
-    panel = Panel(station)
-    procedure = home.run(station)
-    panel.present(next(procedure))
-    panel.draw()
-    keys = station.instrument.tick.keys
-    fresh_ms = time.ticks_ms()
-    while True:
-        now_ms, before = time.ticks_ms(), station.instrument.latest
-        fresh = station.service()
-        if fresh and panel.prompt.live:
-            panel.present(procedure.send(None))
-        key = keys.take()
-        if key and (answer := panel.press(key)) is not None:
-            panel.present(procedure.send(answer))
-        if fresh or key:
-            panel.draw()
-        if fresh or (key and station.journal):
-            station.save()
-        if station.instrument.latest is not before:
-            fresh_ms = time.ticks_ms()
-        elif time.ticks_diff(now_ms, fresh_ms) > _SILENT_TICK_MS:
-            raise RuntimeError("the tick stopped")
-        elif not key:
-            time.sleep_ms(_IDLE_MS)

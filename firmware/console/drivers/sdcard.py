@@ -52,6 +52,8 @@ class SDCard:
     def __init__(self, spi: "SPI", select: "Output") -> None:
         self.while_waiting: "Callable[[], None] | None" = None
         """Called during a wait, so that the caller can show that it is still alive."""
+        self.muted = False
+        """While it is set, transfers do nothing and succeed."""
         self._spi = spi
         self._select = select
         self._byte = bytearray(1)
@@ -88,6 +90,8 @@ class SDCard:
     def _transfer(
         self, move: "Callable[[int, int, Buffer], None]", command: int, block: int, buffer: "Buffer"
     ) -> None:
+        if self.muted:
+            return
         view = memoryview(buffer)
         for start in range(0, len(view), _BLOCK):
             address = (block + start // _BLOCK) * self._address_step

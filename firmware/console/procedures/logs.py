@@ -43,7 +43,6 @@ def begin(station: "Station", procedure: str) -> Journal:
     station.instrument.trim.log(journal)
     journal.columns("reading", record.READING_COLUMNS)
     take_up(station, journal)
-    journal.save()
     return journal
 
 
@@ -77,8 +76,8 @@ def end(station: "Station", journal: Journal, outcome: str) -> "Steps[str]":
     station.journal = None
     station.instrument.run(OFF)
     file = journal.file
-    file.sync(None, True)
-    if file.backlog:
+    file.sync(True, last=True)
+    if file.backlog and not file.backlog.step(None):
         station.backlogs.insert(0, file.backlog)
     else:
         station.card.forget()

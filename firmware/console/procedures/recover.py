@@ -47,7 +47,6 @@ def reopen(station: "Station") -> "Steps[str | None]":
             unsealed=replay.unsealed,
             was=station.resumed,
         )
-        journal.save()
     else:
         logs.let_go()
     yield from tell_of_crash()

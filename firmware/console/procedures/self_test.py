@@ -66,7 +66,7 @@ def quick(station: "Station", values: "dict[str, Value] | None" = None) -> "Step
 def card_works(station: "Station") -> bool:
     """Whether the card is one that a log can go to."""
     if station.journal:
-        station.journal.save()
+        station.save()
         return not station.journal.file.backlog
     with OnDemand():
         from console.storage.card_files import trouble

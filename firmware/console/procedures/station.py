@@ -71,8 +71,10 @@ class Station:
 
     def save(self) -> None:
         """The slow chores, left until the screen is drawn."""
-        if self.journal:
-            self.journal.save()
+        if journal := self.journal:
+            journal.save()
+            if (backlog := journal.file.backlog) and backlog.step(journal):
+                journal.file.take_back(backlog)
             print("isokin: run in progress")  # `isokin flash` listens for this
         elif self.backlogs and self.backlogs[0].step(None):
             self.backlogs.pop(0)

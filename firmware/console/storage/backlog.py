@@ -39,18 +39,28 @@ _THINNED_MS = 10_000
 
 
 class Backlog:
-    """`lines` are in memory. `size` bytes are on the card, unless the spool knows better."""
+    """`lines` are in memory. `size` bytes are on the card, unless the spool knows better.
+
+    `slow` is the log's open file, if the card has not failed but only fallen behind.
+    """
 
     def __init__(
-        self, station: "Host", name: str, size: int, lines: "list[bytes]", slow: bool = False
+        self,
+        station: "Host",
+        name: str,
+        size: int,
+        lines: "list[bytes]",
+        slow: "BinaryIO | None" = None,
     ) -> None:
         self.spool = spool = Spool(name)
         self.lines = lines
         self.size = self._start = spool.start() if spool.has_lines() else size
         self.cause: "str | None" = None
         """The alarm that says why the lines wait."""
+        self.urgent = False
+        """Whether the lines hold an event, and so must not wait in memory."""
         self._station = station
-        self._file: "BinaryIO | None" = None
+        self._file = slow
         self._reader = spool.reader()
         self._data = b""  # read from the spool, and next for the card
         self._skip = self._unflushed = 0
@@ -60,12 +70,20 @@ class Backlog:
         self._kept: "Second | None" = None
         self._held: "Second | None" = None
 
-    def step(self, journal: "Journal | None", urgent: bool = False) -> bool:
-        """Call each second, with the journal while it is open. True once the card has all."""
+    def step(self, journal: "Journal | None") -> bool:
+        """Call each second, with the journal while it is open. True once the card has all.
+
+        Call it from near the top of the stack: an RP2040 runs no tick while it is 19 calls deep.
+        """
         card, now = self._station.card, time.ticks_ms()
         if not self.cause or card.file or time.ticks_diff(now, self._tried_ms) > _RETRY_MS:
             try:
-                if self._deliver(journal):
+                if self._slow and not self.spool.has_lines():
+                    self._to_flash(journal)
+                if not self._file or self._file is not card.file:
+                    self._open(journal)
+                limit_ms = _OPEN_STEP_MS if journal else _ENDED_STEP_MS
+                if self._catch_up(limit_ms) and self._finish(journal):
                     self._report(None)
                     self._watch_flash(journal, _LOW_BYTES)
                     return True
@@ -85,18 +103,12 @@ class Backlog:
                 self._report("card_failed")
                 return not (journal or self.lines)
         due = time.ticks_diff(now, self._spooled_ms) > _SPOOL_MS
-        if due or urgent or not journal or not self.spool.has_lines():
+        if due or self.urgent or not journal or not self.spool.has_lines():
             self._to_flash(journal)
             self._watch_flash(journal, (self._room or 0) + _RESERVED_BYTES)
         return False
 
-    def _deliver(self, journal: "Journal | None") -> bool:
-        if self._slow and not self.spool.has_lines():
-            self._to_flash(journal)
-        if not self._file or self._file is not self._station.card.file:
-            self._open(journal)
-        if not self._catch_up(_OPEN_STEP_MS if journal else _ENDED_STEP_MS):
-            return False
+    def _finish(self, journal: "Journal | None") -> bool:
         spooled = self.spool.has_lines()
         if journal and spooled and self._slow and self._room != 0:
             return False
@@ -176,7 +188,7 @@ class Backlog:
 
     def _to_flash(self, journal: "Journal | None") -> None:
         spool = self.spool
-        self._spooled_ms = time.ticks_ms()
+        self._spooled_ms, self.urgent = time.ticks_ms(), False
         if self._room is None:
             block, _, _, free = os.statvfs("/")[:4]
             self._room = max(block * free - _RESERVED_BYTES, 0)

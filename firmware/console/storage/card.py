@@ -10,31 +10,8 @@ if TYPE_CHECKING:
     from typing import BinaryIO
 
     from console.drivers.sdcard import SDCard
-    from console.hardware import Buffer
 
 ROOT = "/sd"
-
-
-class _Lease:
-    """One mount's hold on the card. Once it has ended, all transfers come to nothing.
-
-    That is how a file is closed after an error. Left open, it would be closed when collected, and
-    write its stale sectors to whichever card is then in the slot.
-    """
-
-    def __init__(self, device: "SDCard") -> None:
-        self.device: "SDCard | None" = device
-
-    def readblocks(self, block: int, buffer: "Buffer") -> None:
-        if self.device:
-            self.device.readblocks(block, buffer)
-
-    def writeblocks(self, block: int, buffer: "Buffer") -> None:
-        if self.device:
-            self.device.writeblocks(block, buffer)
-
-    def ioctl(self, operation: int, argument: int) -> int:
-        return self.device.ioctl(operation, argument) if self.device else 0
 
 
 class Card:
@@ -42,24 +19,25 @@ class Card:
         self.device = device
         self.file: "BinaryIO | None" = None
         """The one file that is open for writing."""
-        self._lease: "_Lease | None" = None
+        self._mounted = False
 
     def mount(self, started: bool = False) -> None:
         """Mount the card that is in the slot, unless it is mounted. Raises OSError."""
-        if not self._lease:
+        if not self._mounted:
             if not started:
                 self.device.start()
-            lease = _Lease(self.device)
-            vfs.mount(vfs.VfsFat(lease), ROOT)  # pyright: ignore[reportArgumentType]
-            self._lease = lease
+            vfs.mount(vfs.VfsFat(self.device), ROOT)  # pyright: ignore[reportArgumentType]
+            self._mounted = True
 
     def forget(self) -> None:
         """Call after any error. FAT's cached state is then stale, and the card may be another."""
-        if self._lease:
-            self._lease.device = None
-            if self.file:
-                self.file.close()
-            self._lease = self.file = None
+        if self.file:
+            # Left open, it would be closed when collected, and write to whichever card was in then.
+            self.device.muted = True
+            self.file.close()
+            self.device.muted, self.file = False, None
+        if self._mounted:
+            self._mounted = False
             vfs.umount(ROOT)
 
 

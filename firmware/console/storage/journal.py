@@ -29,7 +29,7 @@ class Journal:
         self.sealer = Sealer(key)
         self.thin: "Callable[[Journal, Second], None] | None" = None
         """Picks the readings to write, when there is no room for all."""
-        self._eventful = False
+        self._eventful = self._unmarked = False
         self.set_time(0)
 
     def set_time(self, t_ms: int) -> None:
@@ -78,8 +78,10 @@ class Journal:
         eventful, self._eventful = self._eventful, False
         if eventful:
             self.seal()
-        if self.file.sync(self, eventful) and eventful:
-            self.mark(self.chain.count - len(self.file.lines))
+            self._unmarked = True
+        if self.file.sync(eventful) and self._unmarked:
+            self._unmarked = False
+            self.mark(self.chain.count)
 
     def mark(self, lines: int) -> None:
         try:

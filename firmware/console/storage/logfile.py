@@ -8,10 +8,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from console.storage.backlog import Backlog
     from console.storage.host import Host
-    from console.storage.journal import Journal
 
-# A card that takes this long over two seconds' lines in a row would hold up the screen and keys.
+# A card that takes this long, this many times in a row, would hold up the screen and keys.
 _SLOW_MS = 900
+_SLOW_TIMES = 5
 
 
 class LogFile:
@@ -23,12 +23,10 @@ class LogFile:
         self.size = 0
         self._late = 0
 
-    def sync(self, journal: "Journal | None", urgent: bool) -> bool:
-        """Move the lines on. Returns whether all are on the card."""
+    def sync(self, urgent: bool, last: bool = False) -> bool:
+        """Returns whether the card has every line. The caller must step any backlog."""
         card, lines = self._station.card, self.lines
-        if not self.backlog and not lines:
-            return True
-        if not self.backlog and card.file and self._late < 2:
+        if not self.backlog and card.file:
             began = time.ticks_ms()
             count = size = 0
             try:
@@ -38,18 +36,23 @@ class LogFile:
                 card.file.flush()
                 self.size += size
                 del lines[:count]
-                late = time.ticks_diff(time.ticks_ms(), began) >= _SLOW_MS
-                self._late = 2 if lines else self._late + 1 if late else 0
-                if not lines:
-                    return True
+                if time.ticks_diff(time.ticks_ms(), began) >= _SLOW_MS:
+                    self._late += 1
+                elif count:
+                    self._late = 0
+                if not lines if last else self._late < _SLOW_TIMES:
+                    return not lines
             except OSError:
                 card.forget()
         if not self.backlog:
             with OnDemand():
                 from console.storage.backlog import Backlog
 
-                self.backlog = Backlog(self._station, self.name, self.size, lines, self._late > 1)
-        if self.backlog.step(journal, urgent):
-            self.name, self.size = self.backlog.spool.name, self.backlog.size
-            self.backlog, self._late = None, 0
-        return not self.backlog
+                self.backlog = Backlog(self._station, self.name, self.size, lines, card.file)
+        self.backlog.urgent |= urgent
+        return False
+
+    def take_back(self, backlog: "Backlog") -> None:
+        """The backlog has put every line on the card."""
+        self.name, self.size = backlog.spool.name, backlog.size
+        self.backlog, self._late = None, 0
