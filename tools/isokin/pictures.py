@@ -64,7 +64,7 @@ def take(language: str) -> dict[str, bytes]:
 def stale(language: str, taken: dict[str, bytes], folder: Path = FOLDER) -> dict[Path, bytes]:
     """The files that are missing or show something else, with what they should show."""
     files = [(folder / language / f"{title.replace('.', '-')}.png", title) for title in taken]
-    if language == LANGUAGES[0]:
+    if language == "en":
         files.append((folder / "console.png", "run.point"))
     eyes = Eyes(language)
 

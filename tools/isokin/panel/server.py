@@ -59,7 +59,7 @@ class Panel(ThreadingHTTPServer):
     @property
     def day(self) -> LiveDay:
         """The first begins when a page asks for it."""
-        return self._day or self.start(self.scenario, LANGUAGES[0])
+        return self._day or self.start(self.scenario, "en")
 
     def start(self, scenario: str, language: str) -> LiveDay:
         earlier, self._day = self._day, LiveDay(read_scenario(SCENARIOS[scenario]), language)
