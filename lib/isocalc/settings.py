@@ -22,7 +22,7 @@ _MAX_TEXT = 40
 class Number:
     """A quantity. Bounds and default are given in `unit` and kept in SI."""
 
-    options = ()
+    options: "tuple[str, ...]" = ()
     topic = "setting"
 
     def __init__(
