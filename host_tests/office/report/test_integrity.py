@@ -1,6 +1,7 @@
 """Logs that were re-saved, damaged, edited or forged: in the report and in `isokin verify`."""
 
 import csv
+import hashlib
 import io
 import json
 import re
@@ -43,6 +44,9 @@ RESAVED = {
     "excel": spreadsheet(DATA, encoding="utf-8-sig"),
     "big5 and roc years": spreadsheet(DATA, date="{roc}/{m}/{d}", encoding="cp950"),
     "gbk and month first": spreadsheet(DATA, date="{m}/{d}/{y}", encoding="gbk"),
+    "month's name": spreadsheet(DATA).replace(b"2026/2/1", b"1-Feb-2026"),
+    "date as days": spreadsheet(DATA).replace(b"2026/2/1", b"46054"),
+    "full width": DATA.replace(b",1,0.00,", ",１,０．００,".encode(), 1),
     "german": spreadsheet(DATA, ";", ",", "{d}.{m}.{y}"),
     "quoted decimal commas": spreadsheet(DATA, decimal=",", quoting=csv.QUOTE_ALL),
     "unicode text": spreadsheet(DATA, "\t", encoding="utf-16"),
@@ -76,6 +80,12 @@ def test_a_resaved_log_gives_the_same_result_and_is_marked(tmp_path, key, form):
         assert run[part] == clean[part]
     assert (run["integrity"], checks(run, "log_integrity")[0]["status"]) == ("edited", "warn")
     assert finding(tmp_path, RESAVED[form], "--key", key) == ("resaved", 1)
+
+
+def test_a_note_typed_into_a_log_marks_it_and_costs_nothing(tmp_path):
+    run = only_run(tmp_path, replaced(50, b"see here\n", LINES[49]) + b"Total,,12\n")
+    assert (run["integrity"], run["verdict"]) == ("edited", "valid")
+    assert verify(tmp_path)["logs"][0]["line"] == 50
 
 
 def test_the_firmwares_own_log_survives_a_spreadsheet(tmp_path):
@@ -156,6 +166,20 @@ def test_only_the_key_finds_a_forger_who_recomputed_the_checksums(tmp_path, key,
     status, line = finding(tmp_path, data, "--key", key)
     assert status == "forged"
     assert line <= 100
+
+
+def test_another_consoles_key_is_told_from_a_forgery(tmp_path, key):
+    fingerprint = hashlib.sha256(logs.KEY).hexdigest()[:8]
+    data = stack_test(lambda log: log.write("fact", "key", fingerprint), point_s=4)
+    assert finding(tmp_path, data, "--key", key) == ("sealed", None)
+    key.write_text("ab" * 32)
+    assert finding(tmp_path, data, "--key", key) == ("other_key", 1)
+
+
+def test_lines_sealed_only_after_a_power_cut_are_pointed_out(tmp_path):
+    card(tmp_path, stack_test(lambda log: log.event("gap", cause="power", unsealed=41)))
+    assert "41 lines" in verify(tmp_path)["logs"][0]["message"]
+    assert checks(report(tmp_path)["runs"][0], "interruptions")[0]["status"] == "warn"
 
 
 def test_a_key_beside_the_logs_is_used_but_not_vouched_for(tmp_path):

@@ -38,6 +38,7 @@ FORMS = {
     "titles and padding": ("Results,,\n,,\n" + WIDE.replace("\n", ",,\r")).encode(),
     "letter case": WIDE.swapcase().encode(),
     "excel's date": WIDE.replace("2026-03-15", "3/15/2026").encode(),
+    "date as days, and a total": (WIDE.replace("2026-03-15", "46096") + "Total,,250").encode(),
     "big5": TAIWAN.encode("cp950"),
     "gbk": CHINA.encode("gbk"),
     "units below": UNITS_BELOW.encode("cp1252"),
@@ -120,6 +121,13 @@ def test_files_add_up_but_may_not_disagree(lab):
     assert "has hcl a second time" in refusal("report", lab.parent, "--json")
     (run,) = report(lab.parent, "--lab", second)["runs"]
     assert run["pollutants"]["hcl"]["mg_m3"] == pytest.approx(2 * logs.HCL_MG_M3, rel=1e-4)
+
+
+def test_a_file_next_to_a_log_must_name_its_sample(lab):
+    lab.with_name("dust.toml").write_text('[lab]\nparticulate = "5 mg"\n')
+    lab.write_text(WIDE)
+    (log,) = (lab.parent / "logs").iterdir()
+    assert set(report(log)["runs"][0]["pollutants"]) == {"hcl"}
 
 
 def test_a_sheet_is_matched_by_its_name(tmp_path):

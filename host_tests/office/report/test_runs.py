@@ -143,6 +143,7 @@ def velocity_log(number=1):
 
 def test_a_velocity_log_is_worked_from_its_dwells(tmp_path):
     (run,) = report(card(tmp_path, velocity_log(), hcl=False), "--out", tmp_path / "out")["runs"]
+    assert "moisture is assumed" in (tmp_path / "out" / "report.html").read_text("utf-8")
     wet_mass = 29.96 * 0.88 + 18 * 0.12
     speed = 34.97 * 0.84 * 4 * (400 / (760 * wet_mass)) ** 0.5
     assert run["results"]["velocity_m_s"] == pytest.approx(speed, rel=1e-4)
@@ -165,6 +166,7 @@ def test_a_gas_sample_at_constant_flow(tmp_path):
     card(tmp_path, log.end(), hcl=False)
     (tmp_path / "lab.csv").write_text("sample,analyte,mass (mg)\n5A27-0001,so2,1.5\n")
     (run,) = report(tmp_path, "--out", tmp_path / "out")["runs"]
+    assert not {"isokinetic_pct", "velocity_m_s"} & set(run["results"])
     standard_m3 = 0.006 * 273 / 300 * 101325 / 101300
     assert run["pollutants"]["so2"]["mg_m3"] == pytest.approx(1.5 / standard_m3, rel=1e-4)
 
@@ -187,6 +189,7 @@ def test_a_calibration_is_reported_by_its_last_judgement(tmp_path, status, outco
     (run,) = report(card(tmp_path, log.end(), hcl=False), "--out", tmp_path / "out")["runs"]
     assert run["verdict"] == verdict
     assert not checks(run, "meter_error")
+    assert run["results"] == {"meter_y": 0.991}
     page = (tmp_path / "out" / "report.html").read_text("utf-8")
     assert "151.25 L" in page
     assert "1 → 0.991" in page

@@ -5,6 +5,10 @@ import re
 from isokin.office.tables import Row
 
 EMPTY = {"", "-", "--", "—", "n/a", "na"}
+_SUMMARIES = {
+    *("mean", "average", "avg", "total", "sum"),
+    *("平均", "平均值", "合計", "合计", "總計", "总计"),
+}
 _HEADING = re.compile(r"(.*?)(?:[(\[](.*)[)\]])?", re.DOTALL)
 
 
@@ -20,6 +24,11 @@ def split(cell: str) -> tuple[str, str]:
     if unit is None and "/" in name:
         name, _, unit = name.partition("/")
     return squeeze(name), (unit or "").strip()
+
+
+def is_summary(cells: list[str]) -> bool:
+    """Whether a row is a total or a mean of the others."""
+    return next(filter(None, cells)).lower().rstrip(":") in _SUMMARIES
 
 
 def units_below(header: list[str], row: Row) -> list[str]:

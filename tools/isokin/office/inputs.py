@@ -8,7 +8,7 @@ from pathlib import Path
 from isokin.errors import InputError
 from isokin.office import lab_table, schema
 from isokin.office.logs.lines import looks_like_log
-from isokin.office.logs.log import join_parts
+from isokin.office.logs.parts import join_parts
 
 MAX_FILES = 20_000
 _HEAD_BYTES = 16384
@@ -20,7 +20,7 @@ _SETUP = {"method", "name", "date", "kind", "duct", "train", "gas", "sampling"}
 
 @dataclass
 class Inputs:
-    """`named` are the files that were given one by one, not found in a folder."""
+    """`named` are the files that were given one by one, and `beside` those next to what was."""
 
     logs: list[list[Path]] = field(default_factory=list)
     sheets: list[Path] = field(default_factory=list)
@@ -28,6 +28,7 @@ class Inputs:
     amendments: list[Path] = field(default_factory=list)
     sites: list[Path] = field(default_factory=list)
     named: set[Path] = field(default_factory=set)
+    beside: set[Path] = field(default_factory=set)
 
 
 def find_logs(paths: Iterable[Path]) -> Inputs:
@@ -55,6 +56,7 @@ def find(paths: Iterable[Path]) -> Inputs:
         if path.resolve() not in seen and (kind := _kind_if_readable(path)) in _COMPANIONS:
             seen.add(path.resolve())
             kinds[path] = kind
+            inputs.beside.add(path)
     inputs.logs = join_parts(logs)
     inputs.sheets, inputs.labs, inputs.amendments, inputs.sites = (
         [path for path in kinds if kinds[path] == kind]

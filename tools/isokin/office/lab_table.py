@@ -9,6 +9,7 @@ import re
 from pathlib import Path
 from typing import Any
 
+from isocalc import settings
 from isocalc.office.halides import SPECIES
 from isocalc.office.samples import Lab
 from isokin.errors import InputError
@@ -56,7 +57,7 @@ def _squeeze(name: str) -> str:
 @functools.cache
 def _names() -> dict[str, str]:
     """The key that each spelling stands for."""
-    keys = [*ANALYTES, *_OF_THE_ROW, "result", "molar_mass"]
+    keys = [*ANALYTES, *_OF_THE_ROW, "result", "molar_mass", *settings.BY_NAME["pollutant"].options]
     keys += [key for fields in ANALYTES.values() for key in fields]
     return {
         _squeeze(name): key
@@ -121,7 +122,7 @@ def read_lab_rows(path: Path) -> list[Lab]:
     decimal = tables.decimal_mark(body)
     samples: dict[str, dict[str, Any]] = {}
     for line, cells in body:
-        if cells != header:
+        if cells != header and not headings.is_summary(cells):
             _Row(path, line, decimal).add(samples, header, columns, cells)
     return [
         read_lab_table(_finished(raw), path, f"sample {name}")
@@ -132,7 +133,7 @@ def read_lab_rows(path: Path) -> list[Lab]:
 
 def _is_unit(cell: str) -> bool:
     try:
-        quantities.parse_unit(cell.strip("()[]"))
+        quantities.parse_unit(cell.strip("()[]-"))
     except ValueError:
         return False
     return True

@@ -47,19 +47,6 @@ _LABELS = (
     "point port no # id note notes remark remarks comment clock"
     " 測點 测点 測定點 採樣點 采样点 點位 点位 序號 序号 測孔 测孔 備註 备注"
 )
-_SUMMARIES = {
-    "mean",
-    "average",
-    "avg",
-    "total",
-    "sum",
-    "平均",
-    "平均值",
-    "合計",
-    "合计",
-    "總計",
-    "总计",
-}
 
 KEYS = tuple(field.key for field, _ in _COLUMNS)
 
@@ -109,7 +96,7 @@ def _points(rows: list[tables.Row], source: object) -> list[Point]:
     body = [
         (number, cells)
         for number, cells in body
-        if cells != header and next(filter(None, cells)).lower().rstrip(":") not in _SUMMARIES
+        if cells != header and not headings.is_summary(cells)
     ]
     if not body or not keys:
         raise InputError(source, None, "has a header but no readings")

@@ -85,6 +85,7 @@ _YEAR_FIRST = re.compile(r"(?:民國|民国)?(\d{3,4})[-/.年](\d{1,2})[-/.月](
 _YEAR_LAST = re.compile(r"(\d{1,2})[-/.](\d{1,2})[-/.](\d{4})", re.ASCII)
 _TIME_OF_DAY = re.compile(r"[T ]\d{1,2}:\d\d.*")
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
 _LONGEST = 80
 
 
@@ -192,6 +193,8 @@ def parse_date(raw: object) -> datetime.date:
     if found := _YEAR_FIRST.fullmatch(text.replace(" ", "")):
         year, month, day = map(int, found.groups())
         year += 1911 if year < 1000 else 0
+    elif re.fullmatch("[3-7][0-9]{4}", text):  # a spreadsheet's date, shown as its count of days
+        return _SPREADSHEET_EPOCH + datetime.timedelta(days=int(text))
     elif found := _YEAR_LAST.fullmatch(text):
         (month, day), year = sorted(map(int, found.groups()[:2])), int(found[3])
         if month != day <= 12:

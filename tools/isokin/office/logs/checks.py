@@ -44,7 +44,7 @@ def _integrity(log: Log) -> RecordCheck:
     """A lost line may have held an alarm, so a log that lacks one cannot vouch for its run."""
     if log.tampered:
         status = "fail"
-    elif any(fault.kind == "lost" for fault in log.faults):
+    elif log.lost_lines:
         status = "missing"
     else:
         status = "pass" if log.integrity == "intact" else "warn"
@@ -59,6 +59,8 @@ def _ending(log: Log) -> RecordCheck:
     aborts = log.events_of("aborted")
     if log.ending == "finished" and not aborts:
         return RecordCheck("run_finished", "pass", Phrase("log.finished"))
+    if log.events_of("calibration") and not aborts:
+        return RecordCheck("run_finished", "fail", Phrase("log.not_stored"))
     reasons = [Phrase("log.reason", Phrase("word", e["reason"])) for e in aborts if e.get("reason")]
     return RecordCheck("run_finished", "fail", Phrase("log.aborted"), *reasons)
 

@@ -77,12 +77,21 @@ def read_lines(data: bytes, source: object) -> Lines:
     return _salvage(data, source)
 
 
+def number_of(line: bytes) -> int:
+    """The console's number of a line that was kept."""
+    return int(line.split(b",", 2)[1])
+
+
 def _chained(lines: list[bytes]) -> bool:
-    chain = record.Chain()
-    try:
-        return all((chain.follow(line) or [])[1:2] == [str(chain.count)] for line in lines)
-    except UnicodeError:
-        return False
+    """As `record.Chain.follow`, without splitting every line, and with its number checked."""
+    check = 0
+    for number, line in enumerate(lines, 1):
+        check = crc32(line[:-10], check)
+        if line[-10:] != b",#%08x" % check or not line.startswith(
+            b",%d," % number, line.find(b",")
+        ):
+            return False
+    return True
 
 
 def _salvage(data: bytes, source: object) -> Lines:
@@ -99,7 +108,8 @@ def _salvage(data: bytes, source: object) -> Lines:
             lines.unproven.add(lines.kept[-1])
     if junk_at_end:
         after = max(row.number for row in chosen) + 1
-        lines.faults.append(Fault(after, after, "lost"))
+        closed = [line.partition(b",")[0] for line in lines.kept[-2:]] == [b"end", b"seal"]
+        lines.faults.append(Fault(after, after, "stray" if closed else "lost"))
     lines.faults = _merged(lines.faults)
     if not lines.faults:
         pairs = enumerate(zip(lines.kept, data.split(b"\n"), strict=False), 1)
@@ -148,7 +158,8 @@ def _cells(line: str, separator: str) -> list[str]:
 
 
 def _line_number(cells: list[str]) -> int | None:
-    head = _HEAD.fullmatch(next(resaved.bodies(cells[:3], ()), "")) if len(cells) > 2 else None
+    heads = map(_HEAD.fullmatch, resaved.bodies(cells[:3], ())) if len(cells) > 2 else ()
+    head = next(filter(None, heads), None)
     return (int(head[1]) or None) if head else None
 
 

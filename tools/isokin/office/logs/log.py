@@ -3,20 +3,16 @@
 import contextlib
 import datetime
 import math
-import re
-from collections.abc import Iterable, Mapping, Sequence
-from pathlib import Path
+from collections.abc import Mapping
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from isocalc import field, ledger, methods, record
 from isocalc.run import Run
 from isocalc.survey import Survey
-from isokin.errors import InputError
-from isokin.office.logs.lines import MAX_LOG_BYTES, TAMPERING, Fault, Lines, read_lines
+from isokin.office.logs.lines import TAMPERING, Fault, Lines, number_of
 from isokin.office.logs.trace import Trace
-from isokin.office.text import read_bytes
 
-_PART = re.compile(r"-part(\d{1,3})$", re.IGNORECASE)
 _COUNTS = ("point", "sampled_ms", "sample_pulses", "meter_pulses")
 _KNOWN_COLUMNS = [name for name, _ in record.READING_COLUMNS]
 _WORDS = (
@@ -26,7 +22,7 @@ _WORDS = (
     "clause",
 )  # details that stay text, even where they look like numbers
 _LARGEST = 1e12
-_OVERLAP = 300  # bytes: enough to take in a checksum, which no other line has
+_MOST_REMEMBERED = 100_000
 
 
 class Setting(NamedTuple):
@@ -37,49 +33,26 @@ class Setting(NamedTuple):
     source: str
 
 
-def join_parts(paths: Iterable[Path]) -> list[list[Path]]:
-    """The files of each log in order: a log goes on in `-part2` where the card was swapped."""
-    firsts: list[list[Path]] = []
-    later: list[tuple[int, Path]] = []
-    for path in paths:
-        if part := _PART.search(path.stem):
-            later.append((int(part[1]), path))
-        else:
-            firsts.append([path])
-    by_stem = {files[0].stem.lower(): files for files in firsts}
-    for _, path in sorted(later):
-        stem = _PART.sub("", path.stem).lower()
-        if stem not in by_stem:
-            firsts.append(by_stem.setdefault(stem, []))
-        if path.name.lower() not in (one.name.lower() for one in by_stem[stem]):
-            by_stem[stem].append(path)
-    return firsts
+class _Layout:
+    """Where the columns that this version knows are among a reading's cells."""
+
+    def __init__(self, columns: list[str]) -> None:
+        self.width = len(columns) + 4
+        self.names = [name for name in columns if name in _KNOWN_COLUMNS and name not in _COUNTS]
+        self.measured = itemgetter(*(3 + columns.index(name) for name in self.names))
+        self.counted = itemgetter(*(3 + columns.index(name) for name in _COUNTS))
 
 
-def read_parts(paths: Sequence[Path]) -> Lines:
-    """The lines of one log. Raises InputError if there are none, or if the format is too new."""
-    data = b""
-    for path in paths:
-        more = read_bytes(path, MAX_LOG_BYTES)
-        data = _joined(data, more, path) if data else more
-    lines = read_lines(data, paths[0])
-    first = lines.kept[0].decode().split(",")
-    if first[0] == record.SETTINGS:
-        raise InputError(paths[0], None, "is a copy of the console's settings, not a log")
-    newer = first[0] == record.LOG and first[4:5] != [str(record.LOG_VERSION)]
-    if newer and lines.kept[0] not in lines.unproven:
-        raise InputError(paths[0], "line 1", "is of a newer format; update isokin to read it")
-    return lines
+class _Measurements(dict[bytes, float | None]):
+    """The value of each cell. A sensor has few steps, so most cells have been seen before."""
+
+    def __missing__(self, cell: bytes) -> float | None:
+        if len(self) > _MOST_REMEMBERED:
+            self.clear()
+        return self.setdefault(cell, _finite(cell) if cell else None)
 
 
-def _joined(data: bytes, more: bytes, source: Path) -> bytes:
-    """Where a card was pulled in mid-write, the next part repeats what may not have reached it."""
-    cuts = [len(data), *([again] if (again := data.rfind(more[:_OVERLAP])) > 0 else [])]
-    cuts += [
-        len(data) - n for n in range(1, _OVERLAP) if data.endswith(more[:n]) and n <= len(more)
-    ][-3:]
-    joints = [data[:cut] + more for cut in cuts]
-    return min(joints, key=lambda joint: len(read_lines(joint, source).faults))
+_measurement = _Measurements().__getitem__
 
 
 class Log:
@@ -104,7 +77,8 @@ class Log:
         self._surveys = {stage: Survey(stage) for stage in ("alone", "before", "after")}
         self._dwelling: Survey | None = None
         self._amended = amended or {}
-        self._columns = {"reading": _KNOWN_COLUMNS, "point": [n for n, _ in record.POINT_COLUMNS]}
+        self._layout = _Layout(_KNOWN_COLUMNS)
+        self._point_columns = [name for name, _ in record.POINT_COLUMNS]
         self.ledger.values.update(self._amended)
         self._replay(lines)
 
@@ -113,8 +87,12 @@ class Log:
         return any(fault.kind in TAMPERING for fault in self.faults)
 
     @property
+    def lost_lines(self) -> bool:
+        return any(fault.kind == "lost" for fault in self.faults)
+
+    @property
     def integrity(self) -> str:
-        if any(fault.kind not in TAMPERING for fault in self.faults):
+        if self.lost_lines:
             return "damaged"
         if self.faults or self.resaved:
             return "edited"
@@ -123,11 +101,21 @@ class Log:
     def events_of(self, kind: str) -> list[dict[str, Any]]:
         return [event for event in self.events if event["kind"] == kind]
 
+    def found_here(self, key: str) -> bool:
+        """Whether a setting came from this procedure, not from before it."""
+        return self.settings[key].source in ("measured", "typed")
+
     def run(self) -> Run:
         """The run, with its traverses worked out from the readings too."""
         run = self.ledger.run()
         if run.kind == "velocity":
             return self._surveys["alone"].run(run)
+        if run.kind != "isokinetic":
+            # At constant flow no nozzle matches the gas, and the pitot, if there is one, does
+            # not cross the duct. The job's figures would give a rate and a flow that mean nothing.
+            run.nozzle_m = None
+            for point in run.readings:
+                point.dp_pa = None
         for stage in ("before", "after"):
             traverse = self._surveys[stage].run(run)
             if traverse.readings and run.method:
@@ -143,38 +131,36 @@ class Log:
         # are, they are all that there is.
         doubtful = lines.unproven if 2 * len(lines.unproven) < len(lines.kept) else ()
         for line in lines.kept:
-            kind, number, *fields = line.decode().split(",")[:-1]
             try:
-                if self.last_seal or (self.ending and kind != "seal"):
-                    self.faults.append(Fault(int(number), int(number), "added"))
+                if self.ending and (self.last_seal or not line.startswith(b"seal,")):
+                    self.faults.append(Fault(number_of(line), number_of(line), "added"))
                     break
-                if kind != "reading":
-                    self._take(kind, _finite(fields[0]), fields[1:])
+                if not line.startswith(b"reading,"):
+                    kind, _, t_s, *fields, _ = line.decode().split(",")
+                    self._take(kind, _finite(t_s), fields)
                 elif not doubtful or line not in doubtful:
-                    self._read(fields)
+                    self._read(line.split(b","))
             except (ValueError, LookupError, TypeError):
                 if line not in lines.unproven:
-                    self.faults.append(Fault(int(number), int(number), "lost"))
+                    self.faults.append(Fault(number_of(line), number_of(line), "lost"))
         self.faults.sort()
 
-    def _read(self, fields: list[str]) -> None:
-        columns = self._columns["reading"]
-        t_s, *texts = fields
-        if columns is not _KNOWN_COLUMNS:
-            known = [pair for pair in zip(columns, texts, strict=True) if pair[0] in _KNOWN_COLUMNS]
-            columns, texts = [name for name, _ in known], [text for _, text in known]
-        numbers = [float(text) if text else None for text in texts]
-        _finite(sum(map(abs, filter(None, numbers))))
+    def _read(self, cells: list[bytes]) -> None:
+        """A batch is a million of these, so no step here loops in Python."""
+        layout = self._layout
+        if len(cells) != layout.width:
+            raise ValueError("the values do not match the columns")
         reading = record.Reading()
-        values = reading.__dict__ = dict(zip(columns, numbers, strict=True))
-        for name in _COUNTS:
-            setattr(reading, name, int(values[name]))  # pyright: ignore[reportArgumentType]
+        reading.__dict__ = dict(zip(layout.names, map(_measurement, layout.measured(cells))))  # noqa: B905
+        point, sampled_ms, sample_pulses, meter_pulses = layout.counted(cells)
+        reading.point, reading.meter_pulses = int(point), int(meter_pulses)
+        reading.sampled_ms, reading.sample_pulses = int(sampled_ms), int(sample_pulses)
         ms = reading.sampled_ms - self.ledger.sampled_ms
         pulses = reading.sample_pulses - self.ledger.sample_pulses
-        if ms < 0 or pulses < 0:
-            raise ValueError("a running total runs back")
+        if not (0 <= ms < _LARGEST and 0 <= pulses < _LARGEST):
+            raise ValueError("a running total runs back, or away")
         if self.trace:
-            self.trace.add(_finite(t_s), reading, ms, pulses, self._dwelling is not None)
+            self.trace.add(_finite(cells[2]), reading, ms, pulses, self._dwelling is not None)
         if self._dwelling:
             self._dwelling.add(reading)
         self.ledger.add(reading)
@@ -205,11 +191,12 @@ class Log:
             self.corrections[fields[0]] = (_finite(fields[1]), _finite(fields[2]))
         elif kind == "constant":
             self.constants[fields[0]] = _finite(fields[1])
-        elif kind in ("reading_columns", "point_columns"):
-            same = fields == _KNOWN_COLUMNS
-            self._columns[kind.removesuffix("_columns")] = _KNOWN_COLUMNS if same else fields
+        elif kind == "reading_columns":
+            self._layout = _Layout(fields)
+        elif kind == "point_columns":
+            self._point_columns = fields
         elif kind == "point":
-            pairs = zip(self._columns["point"], map(_typed, fields), strict=True)
+            pairs = zip(self._point_columns, map(_typed, fields), strict=True)
             self.points.append({name: x for name, x in pairs if type(x) in (int, float)})
         elif kind == "end":
             self.ending = fields[0]
@@ -217,7 +204,7 @@ class Log:
             self.last_seal = fields[0].partition("=")[2]
 
 
-def _finite(number: str | float) -> float:
+def _finite(number: str | bytes) -> float:
     if not math.fabs(value := float(number)) < _LARGEST:
         raise ValueError("no instrument reads this")
     return value

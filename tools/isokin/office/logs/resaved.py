@@ -4,15 +4,17 @@ Each function offers guesses at what the console wrote. The line's checksum then
 one, so even 1/2/2026 and the choice between Big5 and GBK are settled by proof.
 """
 
+import contextlib
 import re
 from collections.abc import Iterator, Sequence
 
 from isocalc import record
+from isokin.office.quantities import parse_date
 from isokin.office.text import plain
 
 _ENCODINGS = ("utf-8", "cp950", "gb18030", "cp1252")
 _DECIMALS = {"reading": dict(record.READING_COLUMNS), "point": dict(record.POINT_COLUMNS)}
-_DIGITS = {"set": 6, "constant": 7}
+_DIGITS = {"set": 6, "constant": 7, "fact": 12}
 _DATE = re.compile(
     r"(?:民[國国])?(\d{1,4})[-/.年](\d{1,2})[-/.月](\d{1,4})日?"
     r"(?:[ T]+(\d{1,2}):(\d\d)(?::(\d\d))?)?",
@@ -56,8 +58,8 @@ def _restorations(kind: str, fields: list[str], columns: Sequence[str]) -> Itera
             for name, field in zip(columns, fields, strict=True)
         ]
         return
-    if kind in ("set", "constant", "fact") and len(fields) > 1:
-        for value in _values(fields[1], _DIGITS.get(kind)):
+    if kind in _DIGITS and len(fields) > 1:
+        for value in _values(fields[1], _DIGITS[kind]):
             yield [fields[0], value, *fields[2:]]
     yield fields
     yield [field.lower() for field in fields]
@@ -70,7 +72,7 @@ def _fixed(field: str, decimals: int) -> str:
         return field
 
 
-def _values(field: str, digits: int | None) -> Iterator[str]:
+def _values(field: str, digits: int) -> Iterator[str]:
     yield field
     if found := _DATE.fullmatch(field):
         first, middle, last = map(int, found.group(1, 2, 3))
@@ -85,8 +87,8 @@ def _values(field: str, digits: int | None) -> Iterator[str]:
             if found[4]:
                 seconds = [int(found[6])] if found[6] else range(60)
                 yield from (f"{date}T{int(found[4]):02d}:{found[5]}:{s:02d}" for s in seconds)
-    elif digits:
-        try:
-            yield f"{float(field):.{digits}g}"
-        except ValueError:
-            return
+        return
+    with contextlib.suppress(ValueError):
+        yield parse_date(field).isoformat()
+    with contextlib.suppress(ValueError):
+        yield f"{float(field):.{digits}g}"

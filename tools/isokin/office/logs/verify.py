@@ -1,5 +1,6 @@
 """Whether logs are as their console wrote them, and whether any is missing. See docs/verify.md."""
 
+import hashlib
 import hmac
 import re
 from collections.abc import Iterator, Sequence
@@ -11,8 +12,9 @@ from isocalc.seal import KEY_BYTES, Sealer, witness_code
 from isokin.errors import InputError
 from isokin.office.language import Phrase
 from isokin.office.logs.checks import fault_phrases
-from isokin.office.logs.lines import Lines
-from isokin.office.logs.log import Log, read_parts
+from isokin.office.logs.lines import Lines, number_of
+from isokin.office.logs.log import Log
+from isokin.office.logs.parts import read_parts
 from isokin.office.text import read_text
 
 _MAX_KEY_BYTES = 4096
@@ -20,7 +22,7 @@ _MAX_KEY_BYTES = 4096
 
 @dataclass
 class Finding:
-    """`status` is "sealed", "unsealed", "resaved", "changed", "damaged" or "forged".
+    """`status` is "sealed", "unsealed", "resaved", "changed", "damaged", "forged" or "other_key".
 
     `key` says what the seals were checked with: "given", "card" or None. `line` is the first
     that is changed or gone, or of the stretch that fails its seal.
@@ -55,30 +57,43 @@ def examine(paths: list[Path], keys: Sequence[bytes]) -> Finding:
     found.number = int(number) if re.fullmatch(r"[0-9]{1,9}", number) else None
     found.code = log.last_seal and witness_code(log.last_seal)
     # A power cut may tear the last line, and that is no fault of the lines before it.
-    last = _number(lines.kept[-1])
+    last = number_of(lines.kept[-1])
     faults = [one for one in log.faults if log.last_seal or one.first <= last or one.kind != "lost"]
     if faults:
-        found.status = "changed" if log.tampered else "damaged"
+        found.status = "changed" if log.tampered or not log.lost_lines else "damaged"
         found.line, found.phrases = faults[0].first, fault_phrases(faults)
         return found
     keys, origin = (keys, "given") if keys else (_key_on_card(paths[0], found.console), "card")
     found.key = origin if keys else None
+    found.status, found.line, found.phrases = _seals(lines, log, keys)
+    late = [event["unsealed"] for event in log.events_of("gap") if event.get("unsealed")]
+    found.phrases += [Phrase("verify.sealed_late", count) for count in late]
+    return found
+
+
+def _seals(lines: Lines, log: Log, keys: Sequence[bytes]) -> tuple[str, int | None, list[Phrase]]:
+    """Status, line and reasons for a log whose checksums are all right."""
     broken = [_broken_seal(lines, key) for key in keys]
     if broken and None not in broken:
         first, end = max(filter(None, broken))
-        doubt = [Phrase("verify.other_key")] if first == 1 else []
-        found.status, found.line = "forged", first
-        found.phrases = [Phrase("verify.forged", first, end), *doubt]
-    elif not log.last_seal:
-        sealed = max((_number(line) for line in lines.kept if line.startswith(b"seal,")), default=0)
-        found.status, found.line = "unsealed", last + 1
-        found.phrases = [Phrase("verify.unsealed", last, sealed)]
-    elif log.resaved:
-        found.status, found.line = "resaved", lines.first_rewritten
-        found.phrases = [Phrase("log.resaved"), Phrase("verify.from", found.line)]
-    else:
-        found.phrases = [Phrase("verify.code", found.code)]
-    return found
+        named = log.facts.get("key")
+        if first == 1 and named and named not in map(_fingerprint, keys):
+            return "other_key", first, [Phrase("verify.names_key", named)]
+        doubt = [Phrase("verify.other_key")] if first == 1 and not named else []
+        return "forged", first, [Phrase("verify.forged", first, end), *doubt]
+    if not log.last_seal:
+        last = number_of(lines.kept[-1])
+        sealed = max(
+            (number_of(line) for line in lines.kept if line.startswith(b"seal,")), default=0
+        )
+        return "unsealed", last + 1, [Phrase("verify.unsealed", last, sealed)]
+    if line := lines.first_rewritten:
+        return "resaved", line, [Phrase("log.resaved"), Phrase("verify.from", line)]
+    return "sealed", None, [Phrase("verify.code", witness_code(log.last_seal))]
+
+
+def _fingerprint(key: bytes) -> str:
+    return hashlib.sha256(key).hexdigest()[:8]
 
 
 def numbers_by_console(findings: Sequence[Finding]) -> dict[str, list[int]]:
@@ -102,10 +117,6 @@ def twins(findings: Sequence[Finding]) -> Iterator[Finding]:
             yield one
 
 
-def _number(line: bytes) -> int:
-    return int(line.split(b",", 2)[1])
-
-
 def _key_on_card(log: Path, console: str | None) -> list[bytes]:
     if not console or not re.fullmatch("[0-9A-Za-z]{1,40}", console):
         return []
@@ -121,7 +132,7 @@ def _broken_seal(lines: Lines, key: bytes) -> tuple[int, int] | None:
         if line.startswith(b"seal,"):
             written = line.rpartition(b",#")[0].rpartition(b"=")[2]
             if not hmac.compare_digest(sealer.seal().encode(), written):
-                return first, _number(line)
-            first = _number(line)
+                return first, number_of(line)
+            first = number_of(line)
         sealer.add(line)
     return None

@@ -19,7 +19,8 @@ from isokin.office import result
 from isokin.office.amendments import Amendment
 from isokin.office.language import Language, Phrase
 from isokin.office.logs import checks as log_checks
-from isokin.office.logs.log import Log, read_parts
+from isokin.office.logs.log import Log
+from isokin.office.logs.parts import read_parts
 from isokin.office.logs.record_check import RecordCheck
 from isokin.office.report.wording import check_name
 from isokin.office.sheet import read_sheet
@@ -86,6 +87,8 @@ class Entry:
         own += log_checks.judge(self.log, method) if self.log else []
         self.checks = [*(self.evaluation.checks if self.evaluation else ()), *own]
         found = self._identity() | _results(self.evaluation, own, self.run)
+        if self.log and self.procedure not in methods.KINDS:
+            found["results"] = _as_on_console(self.log)
         if self.amendments:
             before = _results(self._evaluation(self.recorded, samples)[0], own, self.recorded)
             found["amendments"] = [one for x in self.amendments for one in self._changes(x)]
@@ -197,6 +200,15 @@ def _results(evaluation: Evaluation | None, own: list[Check], run: Run) -> dict[
             name = check_name(check, _ENGLISH)
             entry |= {"name": name, "message": f"{name}: {_ENGLISH.say(*check.finding)}"}
     return document
+
+
+def _as_on_console(log: Log) -> dict[str, Any]:
+    """The figures of a calibration or an estimate, which the office does not work out again."""
+    declared = [settings.BY_KEY.get(key) for key in log.settings if log.found_here(key)]
+    figures = {one.name: log.ledger.values.get(one.name) for one in declared if one}
+    for event in log.events_of("result"):
+        figures |= event
+    return {k: x for k, x in figures.items() if type(x) in (int, float) and k != "t_s"}
 
 
 def _of_log(log: Log) -> dict[str, Any]:

@@ -66,7 +66,14 @@ def gather(
     if not found.logs and not found.sheets:
         raise InputError(", ".join(map(str, paths)), None, "holds no log and no data sheet")
     lab_paths = [*labs, *(path for path in found.labs if not labs or path in found.named)]
-    results = [(path, lab) for path in _once(lab_paths) for lab in _read_labs(path)]
+    # A neighbouring file counts only by naming its sample.
+    strangers = found.beside.difference(labs)
+    results = [
+        (path, lab)
+        for path in _once(lab_paths)
+        for lab in _read_labs(path)
+        if lab.sample or path not in strangers
+    ]
     files = _once([*amendment_files, *found.amendments])
     amendments = [one for path in files for one in read_amendments(path)]
     sites = [one for path in found.sites for one in read_sites(path)]

@@ -62,7 +62,7 @@ def setting_rows(log: Log, say: Language) -> list[tuple[str, str, str]]:
 
     rows = [
         (
-            say.get("setting." + key, key),
+            wording.name_of(key, say, "setting"),
             " → ".join(text(key, x) for x in (log.replaced.get(key), one) if x),
             say.get("source." + one.source, one.source),
         )
@@ -70,9 +70,15 @@ def setting_rows(log: Log, say: Language) -> list[tuple[str, str, str]]:
         if key not in _DATES
     ]
     for channel, (gain, offset) in log.corrections.items():
-        name = say("text.pair", say("page.correction"), wording.labelled(channel, None, say)[0])
+        name = say("text.pair", say("page.correction"), wording.name_of(channel, say))
         rows.append((name, f"× {gain:g} {offset:+g}", say("source.calibration")))
     return rows
+
+
+def stored_rows(log: Log, say: Language) -> list[tuple[str, str, str]]:
+    """What a calibration found and kept."""
+    found = {wording.name_of(key, say, "setting") for key in log.settings if log.found_here(key)}
+    return [row for row in setting_rows(log, say) if row[0] in found]
 
 
 def _details(event: dict[str, Any]) -> dict[str, Any]:

@@ -14,6 +14,7 @@ from isokin.office.report.run_view import check_rows
 from isokin.office.report.summary import summary_csv
 from isokin.office.report.wording import figure
 from isokin.office.report.workbook import report_workbook
+from isokin.office.text import plain
 
 _COLOURS = {"valid": "green", "invalid": "red", "incomplete": "yellow"}
 
@@ -48,15 +49,19 @@ def print_report(report: Report, page: Path, say: Language) -> None:
         )
         for row in overview.of_test(test, say):
             if row.key == "mg_m3" and row.mean:
-                click.echo("  " + say("text.pair", say("word", row.pollutant), f"{row.mean} mg/m3"))
+                click.echo(
+                    "  " + say("text.pair", plain(say("word", row.pollutant)), f"{row.mean} mg/m3")
+                )
         for one in test.document["limits"]:
-            limit = f"{say('word', one['pollutant'])} {one['limit']:g} {one['unit']}"
+            limit = f"{plain(say('word', one['pollutant']))} {one['limit']:g} {one['unit']}"
             click.echo("  " + say("text.pair", limit, say("limit." + one["status"])))
         for entry in test.entries:
             verdict = click.style(say("word", entry.verdict), _COLOURS[entry.verdict])
             rate = entry.document["results"].get("isokinetic_pct")
             rated = "" if rate is None else say.comma + say("print.isokinetic", figure(rate))
             click.echo("  " + say("text.pair", entry.sample, verdict + rated))
-            if names := [row["name"] for row in check_rows(entry, say) if row["holds"]]:
+            if names := dict.fromkeys(
+                row["name"] for row in check_rows(entry, say) if row["holds"]
+            ):
                 click.echo("    " + say.comma.join(names))
     click.echo(say("print.report", page))

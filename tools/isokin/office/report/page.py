@@ -9,7 +9,8 @@ from isocalc import methods
 from isokin.office import site
 from isokin.office.language import Language
 from isokin.office.quantities import format_quantity
-from isokin.office.report import overview, wording
+from isokin.office.report import log_view, overview, wording
+from isokin.office.report.entry import Entry
 from isokin.office.report.gather import Report
 from isokin.office.report.run_view import RunView, check_rows
 from isokin.office.report.series import Series
@@ -54,7 +55,9 @@ def report_page(report: Report, say: Language) -> str:
 
 def title_of(test: Series, say: Language) -> str:
     procedure, method = test.document["procedure"], test.document["method"]
-    parts = [test.name, say.get("procedure." + procedure, procedure)]
+    log = test.entries[0].log
+    item = log.facts.get("item", "") if log else ""
+    parts = [test.name, say.get("procedure." + procedure, procedure), say.get("item." + item, item)]
     return " · ".join(filter(None, [*parts, method and methods.load(method).edition]))
 
 
@@ -71,7 +74,15 @@ def reference_of(test: Series, say: Language) -> str:
     return ""
 
 
+def _moisture_assumed(entry: Entry) -> bool:
+    found = entry.evaluation
+    if not found or found.field.moisture_frac is None:
+        return False
+    return found.field.measured_moisture_frac is None and not found.run.moisture_found
+
+
 def _test(test: Series, report: Report, say: Language) -> dict[str, Any]:
+    first = test.entries[0]
     reasons = [
         (entry, [row for row in check_rows(entry, say) if row["holds"] or row["status"] == "warn"])
         for entry in test.entries
@@ -85,5 +96,9 @@ def _test(test: Series, report: Report, say: Language) -> dict[str, Any]:
         "slices": [
             slice(at, at + _RUNS_ACROSS) for at in range(0, len(test.entries), _RUNS_ACROSS)
         ],
+        "assumed": [entry.sample for entry in test.entries if _moisture_assumed(entry)],
+        "stored": log_view.stored_rows(first.log, say)
+        if first.log and not first.evaluation
+        else [],
         "reasons": [(entry, rows) for entry, rows in reasons if rows],
     }

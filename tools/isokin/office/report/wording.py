@@ -12,6 +12,7 @@ from isokin.office.logs.record_check import RecordCheck
 from isokin.office.quantities import format_number
 
 _SIGNS = {"C": "°C", "deg": "°", "Mohm cm": "MΩ·cm"}
+_OF_A_CHANNEL = re.compile(r"(.+?)_(gain|offset|span|heater|thermometer_checked|gauge_checked)")
 _CITED = re.compile(r"(table|note|appendix|method) ([\d(),]*\d\)?)")
 
 
@@ -33,8 +34,10 @@ def check_name(check: Check, say: Language) -> str:
     name = say.get("check." + check.id, say.get("event." + check.id, check.id.replace("_", " ")))
     if not check.subject:
         return name
+    if check.id == "self_test":
+        return say("text.bracket", name, name_of(check.subject, say))
     words = [say("word", word) for word in check.subject.split()]
-    topic = "alarm." if check.id == "alarm" else "channel." if check.id == "self_test" else "word."
+    topic = "alarm." if check.id == "alarm" else "word."
     subject = say.get(topic + check.subject, (" " if say.code == "en" else "").join(words))
     return say("text.bracket", name, subject)
 
@@ -45,6 +48,7 @@ def check_row(check: Check, method: Method, say: Language) -> dict[str, str]:
     if isinstance(check, RecordCheck):
         return row | {"value": say.say(*check.finding)}
     unit = wording.unit_of(check.id, method)
+    unknown = say("text.no_limit") if check.status == "missing" and check.value is not None else ""
     value = wording.value_text(check, unit)
     if check.value is None:
         value = say("answer." + value)
@@ -52,7 +56,7 @@ def check_row(check: Check, method: Method, say: Language) -> dict[str, str]:
         value = f"{value.removesuffix(unit).strip()} {unit_sign(unit, say)}".strip()
     return row | {
         "value": value,
-        "limit": _limit(check, unit, say),
+        "limit": _limit(check, unit, say) or unknown,
         "clause": clause(check.clause, say),
     }
 
@@ -69,20 +73,34 @@ def note(text: str, say: Language) -> str:
     return text
 
 
+def name_of(key: str, say: Language, topic: str = "detail") -> str:
+    """The name of a setting, a part or a detail. `topic` is asked first.
+
+    Many are made of a channel and an ending, as `stack_gain` is.
+    """
+    stem = wording.split_key(key)[0]
+    topics = (topic, "detail", "channel", "setting")
+    for known in (f"{topic}.{key}", *(f"{one}.{stem}" for one in topics)):
+        if known in catalogue():
+            return say.get(known, key)
+    if found := _OF_A_CHANNEL.fullmatch(stem):
+        return say("of." + found[2], say.get("channel." + found[1], found[1]))
+    return stem.replace("_", " ")
+
+
 def labelled(key: str, value: Any, say: Language, digits: int = 4) -> tuple[str, str]:  # noqa: ANN401
     """The name of a value in the JSON or in an event, and the value with its unit."""
-    stem, unit = wording.split_key(key)
-    label = stem.replace("_", " ")
-    for known in ("channel." + stem, "setting." + stem, "detail." + stem, "detail." + key):
-        label = say.get(known, label)
+    label, unit = name_of(key, say), wording.split_key(key)[1]
     if isinstance(value, bool):
         return label, say("answer.yes" if value else "answer.no")
     if isinstance(value, int | float):
         return label, f"{format_number(value, digits)} {unit_sign(unit, say)}".strip()
     if value is None:
         return label, "–"
-    word = say.get("word." + value, say.get("channel." + value, value))
-    return label, say.get("alarm." + value, word) if key == "name" else word
+    if key in ("part", "channel", "silent"):
+        return label, name_of(value, say)
+    word = say.get("setting.method." + value, say.get("setting.meter." + value, say("word", value)))
+    return label, say.get({"name": "alarm.", "list": "item."}.get(key, "word.") + value, word)
 
 
 def _words(text: str, say: Language) -> str:
