@@ -54,7 +54,9 @@ def build(board: str, plain: bool = False) -> dict[str, bytes]:
         texts = shrink(texts, [*starters.values(), _PROMPT_NAMES])
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor() as pool:
         everything = texts | starters
-        compiled = pool.map(lambda item: _compile(*item, Path(scratch)), everything.items())
+        compiled = pool.map(
+            lambda name: _compile(name, everything[name], Path(scratch)), everything
+        )
         for name, code in zip(everything, compiled, strict=True):
             if name in texts:
                 del files[name]
@@ -93,8 +95,9 @@ def _compile(name: str, text: str, scratch: Path) -> bytes:
         str(source),
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
+        text=True,
     )
     output, _ = compiler.communicate()
     if compiler.returncode:
-        raise Failure(f"mpy-cross rejects {name}:\n{output.decode(errors='replace')}")
+        raise Failure(f"mpy-cross rejects {name}:\n{output}")
     return target.read_bytes()

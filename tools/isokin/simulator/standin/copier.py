@@ -35,7 +35,9 @@ def main(settings: dict) -> None:
     size = settings["program_size"]
     image = _Image(settings["image"], wire.FLASH_BLOCK if size else _SECTOR)
     try:
-        vfs.mount(vfs.VfsLfs2(image, progsize=size, mtime=False) if size else vfs.VfsFat(image), "/volume")
+        vfs.mount(
+            vfs.VfsLfs2(image, progsize=size, mtime=False) if size else vfs.VfsFat(image), "/volume"
+        )
     except OSError:
         if not settings["inward"]:
             return
