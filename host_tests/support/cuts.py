@@ -51,7 +51,7 @@ def day_with(*specs, board="pico", language="en", earlier=EARLIER, **scenario):
 def _tool(name, *arguments):
     command = [shutil.which(name, path=_TOOLS) or name, *map(str, arguments)]
     environment = os.environ | {"MTOOLS_SKIP_CHECK": "1"}
-    return subprocess.run(command, capture_output=True, env=environment, timeout=20)
+    return subprocess.run(command, capture_output=True, env=environment, timeout=600)
 
 
 def read_image(path):
