@@ -66,20 +66,19 @@ def test_no_pulse_is_lost_while_the_processor_is_held_up(harmless):
     assert counted_m3 == pytest.approx(harmless.day.world.read_dial_m3(), abs=2e-6)
 
 
-def test_stop_works_with_the_bus_down():
-    day = faulty_day("niea-a441", 15, [], board="esp32")
+# The ESP32's driver waits 100 ms a byte on a dead bus, and no tick runs meanwhile.
+@pytest.mark.parametrize(("board", "held_s"), [("pico", 0.15), ("esp32", 4)])
+def test_stop_works_with_a_bus_that_cannot_be_freed(board, held_s):
+    day = faulty_day("niea-a441", 15, [], board=board)
     world, operator = day.world, day.operator
     pumping = []
 
-    def hold_the_bus_down():
-        world.faults.start(Fault("i2c_stuck"))
-        world.electronics.i2c.stuck_clocks = 10**6
-
     def stop(operator, view):
-        hold_the_bus_down()
+        world.electronics.i2c.stuck_clocks = 10**6
         yield from operator.wait(3)
         pumping.append(world.plant.powered["pump"])
-        yield from operator.tap("stop")
+        world.press("stop")
+        yield from operator.wait(held_s)
         pumping.append(world.plant.powered["pump"])
         world.end()
 
