@@ -1,1 +1,1 @@
-"""The host programs behind the `isokin` command. The command line is public; these modules are not."""
+"""The host programs behind the `isokin` command. Only the command line is public."""
