@@ -1,7 +1,7 @@
 """The heap cannot hold every procedure at once, so each is imported for its turn only.
 
 with OnDemand():
-    from console.procedures.zero import zero
+    from console.procedures.checks.zero import zero
 
     return (yield from zero(station))
 

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import pytest
 
-from console.procedures.trickle import Trickle
+from console.procedures.run.trickle import Trickle
 from isokin.simulator.conditions import Conditions, Hardware
 from isokin.simulator.plant import Plant
 

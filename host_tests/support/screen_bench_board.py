@@ -24,14 +24,20 @@ def collect(thing, found, where):
             collect(part, found, where)
 
 
+def modules(folder):
+    for name in sorted(os.listdir(folder)):
+        if name[0] != "_":
+            path = folder + "/" + name
+            yield from [path] if name.endswith(".py") else modules(path)
+
+
 def declared():
     """Every setting that a procedure's module holds and where, by its label."""
     found = {}
-    for name in sorted(os.listdir("console/procedures")):
-        if name.endswith(".py") and name[0] != "_":
-            module = __import__("console.procedures." + name[:-3], None, None, ["run"])
-            for variable, thing in module.__dict__.items():
-                collect(thing, found, (name, variable))
+    for path in modules("console/procedures"):
+        module = __import__(path[:-3].replace("/", "."), None, None, ["run"])
+        for variable, thing in module.__dict__.items():
+            collect(thing, found, (path.split("/")[-1], variable))
     collect(list(settings.BY_NAME.values()), found, None)
     return found
 

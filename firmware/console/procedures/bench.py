@@ -40,7 +40,7 @@ def choose_method(station: "Station") -> "Steps[Method | None]":
 
 def zeroed(station: "Station") -> "Steps[bool]":
     with OnDemand():
-        from console.procedures.zero import zero
+        from console.procedures.checks.zero import zero
 
         return (yield from zero(station))
 

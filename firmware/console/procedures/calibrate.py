@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from console.procedures.prompts import Steps
     from console.procedures.station import Station
 
-# A function of that name in that module here. It returns whether it stored anything.
+# A function of that name in that module of calibration/. It returns whether it stored anything.
 _LOGGED = (
     ("meter", "cal_meter"),
     ("post_test", "cal_meter"),
@@ -30,7 +30,7 @@ _LINES = (("dates", "cal_records"),) + _LOGGED + (("backup", "cal_copy"), ("rest
 def run(station: "Station") -> "Steps[None]":
     if "meter_y" not in station.calibration.values:
         yield from _call(station, "offer", "cal_copy")
-    if not (yield from _call(station, "choose_method", "bench")):
+    if not (yield from _choose_method(station)):
         return
     _lighten(station)
     labels = ["cal." + name for name, _ in _LINES]
@@ -40,6 +40,20 @@ def run(station: "Station") -> "Steps[None]":
             yield from _calibrate(station, *_LINES[at])
         else:
             yield from _call(station, *_LINES[at])
+
+
+def _choose_method(station: "Station") -> "Steps[bool]":
+    with OnDemand():
+        from console.procedures.bench import choose_method
+
+        return bool((yield from choose_method(station)))
+
+
+def _set_clock(station: "Station") -> "Steps[None]":
+    with OnDemand():
+        from console.procedures.set_clock import set_clock
+
+        yield from set_clock(station)
 
 
 def _lighten(station: "Station") -> None:
@@ -52,7 +66,7 @@ def _lighten(station: "Station") -> None:
 
 def _calibrate(station: "Station", name: str, module: str) -> "Steps[None]":
     if not station.clock.now():  # a calibration with no date is worth nothing
-        yield from _call(station, "set_clock", "set_clock")
+        yield from _set_clock(station)
         if not station.clock.now():
             return
     with OnDemand():
@@ -70,5 +84,7 @@ def _calibrate(station: "Station", name: str, module: str) -> "Steps[None]":
 
 def _call(station: "Station", name: str, module: str) -> "Steps[object]":
     with OnDemand():
-        step = getattr(__import__("console.procedures." + module, None, None, [name]), name)
+        step = getattr(
+            __import__("console.procedures.calibration." + module, None, None, [name]), name
+        )
         return (yield from step(station))

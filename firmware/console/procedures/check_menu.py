@@ -27,7 +27,7 @@ def run(station: "Station") -> "Steps[None]":
 
 def _check(station: "Station", name: str) -> "Steps[None]":
     if name == "self_test":
-        from console.procedures import bring_up
+        from console.procedures.checks import bring_up
 
         yield from bring_up.run(station)
         return
@@ -43,7 +43,7 @@ def _check(station: "Station", name: str) -> "Steps[None]":
     journal = station.open_log("check")
     journal.fact("item", name)
     with OnDemand():
-        from console.procedures.zero import zero
+        from console.procedures.checks.zero import zero
 
         done = yield from zero(station)
         del zero
@@ -55,26 +55,26 @@ def _check(station: "Station", name: str) -> "Steps[None]":
         yield Page("exam.zeroed", "exam.zeroed.say", ok="key.done")
     elif done and name == "meter_leak" and "meter_y" in station.calibration.values:
         # A console with no calibration may have been wiped, and must not replace the card's copy.
-        from console.procedures.cal_copy import copy
+        from console.procedures.calibration.cal_copy import copy
 
         yield from copy(station)
 
 
 def _leak(station: "Station", method: "Method", name: str) -> "Steps[bool]":
     if name == "pitot_leak":
-        from console.procedures import pitot_leak
+        from console.procedures.checks import pitot_leak
 
         return pitot_leak.check(station, method, _STAGE)
     if name == "meter_leak":
-        from console.procedures import meter_leak
+        from console.procedures.checks import meter_leak
 
         return meter_leak.check(station, method)
     return _train(station, method)
 
 
 def _train(station: "Station", method: "Method") -> "Steps[bool]":
-    from console.procedures import train_leak
     from console.procedures.asking import Figure, in_turn
+    from console.procedures.checks import train_leak
 
     decay_pa_s = method.band("leak_decay")[1]
     by_decay = decay_pa_s and (yield Menu("exam.leak_by", ("exam.by_flow", "exam.by_decay")))

@@ -1,10 +1,10 @@
-"""The alarms that can come at any time. A run's own are in symptoms.py, loaded while it samples."""
+"""The alarms that can come at any time. A run's own are in run/, loaded while it samples."""
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from console.control.instrument import Second
+    from console.procedures.run.symptoms import Symptoms
     from console.procedures.station import Station
-    from console.procedures.symptoms import Symptoms
 
 
 class Diagnosis:

@@ -6,7 +6,7 @@ from isocalc.survey import Dwell, Survey
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from console.procedures.job import Job
+    from console.procedures.jobs.job import Job
     from console.procedures.prompts import Steps, Text
     from console.procedures.station import Station
 

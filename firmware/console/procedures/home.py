@@ -24,7 +24,7 @@ _PROCEDURES = (
 
 def run(station: "Station") -> "Steps[None]":
     with OnDemand():
-        from console.procedures.start_up import check
+        from console.procedures.upkeep.start_up import check
 
         unfinished = yield from check(station)
         del check  # or it would keep its module for good

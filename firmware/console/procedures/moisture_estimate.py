@@ -3,8 +3,8 @@
 from console.control.instrument import ML_MIN
 from console.control.regulator import FLOW, OFF
 from console.procedures.asking import in_turn
+from console.procedures.checks.zero import zero
 from console.procedures.prompts import OK, Amount, Page
-from console.procedures.zero import zero
 from console.storage import jobs
 from isocalc import gas, settings
 

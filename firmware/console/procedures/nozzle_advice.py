@@ -1,7 +1,8 @@
 """Which of the owned nozzles suits the stack, and what it will draw. A450 6(1)2(10) to (13)."""
 
 from console.on_demand import OnDemand
-from console.procedures import form, stack_state
+from console.procedures import form
+from console.procedures.jobs import stack_state
 from console.procedures.prompts import BACK, OK, Menu, Page, label, shown
 from console.storage import jobs
 from isocalc import settings
@@ -11,8 +12,8 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any, TypeVar
 
-    from console.procedures.job import Job
-    from console.procedures.nozzle_fit import Fits
+    from console.procedures.jobs.job import Job
+    from console.procedures.jobs.nozzle_fit import Fits
     from console.procedures.prompts import Steps, Text
     from console.procedures.station import Station
     from isocalc.settings import Value
@@ -46,7 +47,7 @@ def run(station: "Station") -> "Steps[None]":
 
 def _choose(station: "Station") -> "Steps[Job | None]":
     with OnDemand():
-        from console.procedures.choose_job import choose
+        from console.procedures.jobs.choose_job import choose
 
         return (yield from choose(station, "velocity"))
 
@@ -100,6 +101,6 @@ def _advise(station: "Station", job: "Job", state: "dict[str, Value]") -> "Steps
 def _work_out(given: "tuple[Any, ...]", ask: "Callable[[Fits], _Answer]") -> "_Answer":
     """The equations are loaded for each answer, and not held while the operator reads it."""
     with OnDemand():
-        from console.procedures.nozzle_fit import Fits
+        from console.procedures.jobs.nozzle_fit import Fits
 
         return ask(Fits(*given))

@@ -12,14 +12,14 @@ if TYPE_CHECKING:
 def run(station: "Station") -> "Steps[None]":
     __import__("console.storage.journal")  # out here, so that the steps share its modules
     with OnDemand():
-        from console.procedures.recover import reopen
+        from console.procedures.upkeep.recover import reopen
 
         cause = yield from reopen(station)
         del reopen  # or it would keep its module through the run
     if not cause:
         return
     with OnDemand():
-        from console.procedures.resume_offer import offer
+        from console.procedures.upkeep.resume_offer import offer
 
         job, wanted = yield from offer(station, cause)
         del offer

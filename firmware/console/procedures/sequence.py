@@ -10,7 +10,7 @@ from console.procedures.prompts import confirm
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from console.procedures.job import Job
+    from console.procedures.jobs.job import Job
     from console.procedures.prompts import Steps
     from console.procedures.station import Station
 
@@ -38,7 +38,7 @@ _SAMPLING = "sampling.sample"
 
 def choose(station: "Station", kind: str) -> "Steps[Job | None]":
     with OnDemand():
-        from console.procedures import choose_job, fit_job
+        from console.procedures.jobs import choose_job, fit_job
 
         while job := (yield from choose_job.choose(station, kind)):
             if not job.method.samples or (yield from fit_job.complete(job, kind)):
@@ -48,7 +48,7 @@ def choose(station: "Station", kind: str) -> "Steps[Job | None]":
 
 def begin(station: "Station", job: "Job", kind: str) -> "Steps[None]":
     with OnDemand():
-        from console.procedures.self_test import quick
+        from console.procedures.checks.self_test import quick
 
         # Before the log is opened, so that a clock which it has had set can date the log.
         if not (yield from quick(station, job.values)):
@@ -82,7 +82,7 @@ def carry_on(station: "Station", job: "Job") -> "Steps[None]":
 def do(station: "Station", job: "Job", step: str) -> "Steps[bool]":
     module, _, function = step.partition(".")
     with OnDemand():
-        loaded = __import__("console.procedures." + module, None, None, [function])
+        loaded = __import__("console.procedures.steps." + module, None, None, [function])
         return (yield from getattr(loaded, function)(station, job))
 
 

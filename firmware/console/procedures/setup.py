@@ -46,7 +46,7 @@ def _readings(station: "Station") -> "Steps[None]":
 
 
 def _format_card(station: "Station") -> "Steps[object]":
-    from console.procedures import format_card
+    from console.procedures.upkeep import format_card
 
     return format_card.run(station)
 

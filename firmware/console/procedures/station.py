@@ -87,7 +87,7 @@ class Station:
         """Begin a log. Readings go into it each second until `close_log`."""
         __import__("console.storage.journal")  # out here, so that the procedure shares its modules
         with OnDemand():
-            from console.procedures import logs
+            from console.procedures.upkeep import logs
 
             return logs.begin(self, procedure)
 
@@ -107,7 +107,7 @@ class Station:
         if not self.journal:
             return ""
         with OnDemand():
-            from console.procedures import logs
+            from console.procedures.upkeep import logs
 
             return (yield from logs.end(self, self.journal, outcome))
 

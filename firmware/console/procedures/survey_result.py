@@ -1,13 +1,13 @@
 """The end of a velocity traverse: its flow and verdict, handed on to the job and the history."""
 
-from console.procedures import stack_state
+from console.procedures.jobs import stack_state
 from console.procedures.prompts import Amount, Page, Plain
 from console.storage import history, jobs
 from isocalc import checks, field, traverse
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from console.procedures.job import Job
+    from console.procedures.jobs.job import Job
     from console.procedures.prompts import Steps, Text
     from console.procedures.station import Station
     from isocalc.run import Run

@@ -5,7 +5,7 @@ from console.procedures.prompts import OK, confirm
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from console.procedures.job import Job
+    from console.procedures.jobs.job import Job
     from console.procedures.prompts import Page, Steps
     from console.procedures.station import Station
     from isocalc.run import Run
@@ -57,14 +57,14 @@ def traverse(
 
 def _choose(station: "Station") -> "Steps[Job | None]":
     with OnDemand():
-        from console.procedures.choose_job import choose
+        from console.procedures.jobs.choose_job import choose
 
         return (yield from choose(station, "velocity"))
 
 
 def _self_test(station: "Station", job: "Job") -> "Steps[bool]":
     with OnDemand():
-        from console.procedures.self_test import quick
+        from console.procedures.checks.self_test import quick
 
         return (yield from quick(station, job.values))
 
@@ -97,8 +97,8 @@ def _check(station: "Station", job: "Job", stage: str) -> "Steps[bool]":
     """The zero (GB/T 7.5.1 a and e), and the pitot's lines where the method asks."""
     giving_up = "survey.end" if stage == "before" else "test.skip"
     with OnDemand():
-        from console.procedures import pitot_leak
-        from console.procedures.zero import zero
+        from console.procedures.checks import pitot_leak
+        from console.procedures.checks.zero import zero
 
         steps = [lambda: zero(station)]
         if "pitot_leak_" + stage in job.method.limits:

@@ -1,0 +1,1 @@
+"""Starting up, and looking after logs: opening, closing, recovering and saving them."""
