@@ -8,9 +8,10 @@ from dataclasses import replace
 import pytest
 
 from isokin.simulator.conditions import Fault
+from isokin.simulator.desktop import Desktop
 from isokin.simulator.simulate import FieldDay
 from support.faulty_days import CALM, Worked, faulty_day
-from support.field_day import scenario
+from support.field_day import scenario, work
 
 
 @pytest.fixture(scope="module")
@@ -66,25 +67,27 @@ def test_no_pulse_is_lost_while_the_processor_is_held_up(harmless):
     assert counted_m3 == pytest.approx(harmless.day.world.read_dial_m3(), abs=2e-6)
 
 
-# The ESP32's driver waits 100 ms a byte on a dead bus, and no tick runs meanwhile.
-@pytest.mark.parametrize(("board", "held_s"), [("pico", 0.15), ("esp32", 4)])
-def test_stop_works_with_a_bus_that_cannot_be_freed(board, held_s):
+@pytest.mark.parametrize("board", ["pico", "esp32"])
+def test_stop_works_with_a_bus_that_cannot_be_freed(board):
+    """The ESP32's driver would wait 100 ms a byte on such a bus, with no tick meanwhile."""
     day = faulty_day("niea-a441", 15, [], board=board)
     world, operator = day.world, day.operator
     pumping = []
 
     def stop(operator, view):
         world.electronics.i2c.stuck_clocks = 10**6
-        yield from operator.wait(3)
+        yield from operator.wait(9)  # long enough for every chip to be tried
         pumping.append(world.plant.powered["pump"])
         world.press("stop")
-        yield from operator.wait(held_s)
+        yield from operator.wait(0.15)
         pumping.append(world.plant.powered["pump"])
         world.end()
 
     operator.habits["run.point"] = stop
-    day.run()
+    outcome = work(day, Desktop(lock_heap=True))
     assert pumping == [1, 0]
+    # So a tap is seen whenever it comes.
+    assert max(outcome.notes["timer_gap_us"]) <= 100_000
 
 
 @pytest.fixture(scope="module")
