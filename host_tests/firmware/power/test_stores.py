@@ -3,17 +3,15 @@
 import pytest
 
 from isocalc import record, settings
-from isokin.simulator import volumes
+from isokin.office.logs import verify
+from isokin.simulator import session, volumes
+from isokin.simulator.operator.habits.workshop import plan
 from isokin.simulator.simulate import FieldDay
 from support import cuts, field_day
 
 
-def start(flash=None, **files):
-    """Switch on, and stop at the home menu. Returns the warnings shown, and the world."""
-    day = FieldDay(field_day.scenario())
-    if flash:
-        day.world.electronics.flash.data[:] = flash
-    volumes.fill_flash(day.world, {f"data/{n.replace('_', '.')}.csv": files[n] for n in files})
+def read_warnings(day):
+    """A list that will hold the warnings which the operator reads."""
     warnings, usual = [], day.operator.habits["home.damaged"]
 
     def read(operator, view):
@@ -22,6 +20,16 @@ def start(flash=None, **files):
         yield from usual(operator, view)
 
     day.operator.habits["home.damaged"] = read
+    return warnings
+
+
+def start(flash=None, **files):
+    """Switch on, and stop at the home menu. Returns the warnings shown, and the world."""
+    day = FieldDay(field_day.scenario())
+    if flash:
+        day.world.electronics.flash.data[:] = flash
+    volumes.fill_flash(day.world, {f"data/{n.replace('_', '.')}.csv": files[n] for n in files})
+    warnings = read_warnings(day)
     day.operator.errands.clear()
     field_day.work(day)
     return warnings, day.world
@@ -63,3 +71,29 @@ def test_a_lost_key_is_reported_before_it_is_replaced(new, content):
     assert [warning[:17] for warning in warnings] == ["Sealing key Lost."]
     assert len(cuts.key_of(world)) == 32
     assert start(flash_of(world))[0] == []
+
+
+@pytest.mark.parametrize("loss", ["flash", "counters"])
+def test_the_numbering_goes_on_from_the_card_after_a_loss(loss, tmp_path):
+    names = ["20260301-0900-5A27-0011", "undated-3f0a-5A27-0012-part2", "20260301-1000-AAAA-0090"]
+    names += ["copy of 5A27-0500", "20260301-1100-5A27-99999999"]
+    earlier = {f"logs/{name}.csv": b"earlier\n" for name in names}
+    day = cuts.day_with(earlier=earlier)
+    if loss == "flash":
+        installed = session.prepare(day.world.conditions, "pico", {}, {}, None)
+        day.world.electronics.flash.data[:] = flash_of(installed)
+    else:
+        volumes.fill_flash(day.world, {f"data/counters.{copy}.csv": b"x" for copy in (1, 2)})
+    warnings = read_warnings(day)
+    day.operator.errands[:] = ["home.setup"]
+    plan(day.operator, "setup.title", "setup.key")
+    field_day.work(day)
+
+    assert warnings[-1].startswith("Sealing key Lost.")
+    files = cuts.read_card(day.world.card)
+    [name] = [name for name in cuts.own_logs(files) if name not in earlier]
+    assert name.endswith("-5A27-0013.csv")
+    assert earlier.items() <= files.items()
+    # The office still has the old key, and is told that this log names another.
+    (tmp_path / "log.csv").write_bytes(files[name])
+    assert verify.examine([tmp_path / "log.csv"], [bytes(32)]).status == "other_key"

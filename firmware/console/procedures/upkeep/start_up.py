@@ -18,6 +18,12 @@ def check(station: "Station") -> "Steps[bool]":
     for store in (station.calibration, station.preferences, station.counters):
         if store.trouble:
             yield Page("home.damaged", "home.store." + store.name, "home." + store.trouble)
+    if not station.counters.values and (station.counters.trouble or not station.calibration.values):
+        # A wiped flash looks like a new one, and only the card can tell them apart.
+        with OnDemand():
+            from console.procedures.upkeep import numbering
+
+            numbering.restore(station)
     station.key, trouble = key.load(bool(station.counters.get("last_log")))
     if trouble:
         yield Page("home.damaged", "power.key", "power.key." + trouble)
