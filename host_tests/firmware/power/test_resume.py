@@ -227,6 +227,8 @@ def test_a_failure_ends_with_outputs_off_a_record_and_an_offer(plain, failure):
     [crash] = log.events("crash")
     assert crash["error"].partition(":")[0].encode() in volumes.flash_files(world)["data/crash.txt"]
     assert "Error" in crash["error"]
+    # github.com/micropython/micropython/issues/4575: the file was open as the firmware ended.
+    assert cuts.complaints(world.card) == []
 
 
 def test_ctrl_c_does_nothing_to_a_run():
