@@ -121,3 +121,11 @@ def test_a_held_ok_or_back_does_not_run_through_the_screens(key):
 
 def test_repeats_do_not_pile_up_while_the_console_is_busy():
     assert hold("down", 60, taking=False) == ["down"]
+
+
+def test_a_standing_alarm_leaves_the_hint_and_all_the_text_in_reach():
+    case = {"page": "job.title", "plain": ["one", "two", "three"], "alarm": "No card"}
+    (top, _), (scrolled, _) = show(case, case | {"keys": "down"})
+    assert [row.split() for row in top.rows[3:]] == [["No", "card"], ["▼", "OK:", "next"]]
+    assert top.inverse[3:] == (True, False)
+    assert top.rows[1:3] + scrolled.rows[2:3] == ("one", "two", "three")

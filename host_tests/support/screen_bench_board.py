@@ -61,7 +61,9 @@ def show(case, known):
     for key in case.get("keys", "").split():
         answer = screen.press(key)
     pixels = bytearray(1024)
-    screen.draw(Canvas(framebuf.FrameBuffer(pixels, 128, 64, framebuf.MONO_VLSB), font), None)
+    screen.draw(
+        Canvas(framebuf.FrameBuffer(pixels, 128, 64, framebuf.MONO_VLSB), font), case.get("alarm")
+    )
     font.close()
     names = {prompts.BACK: "BACK", prompts.OK: "OK"}
     return {"answer": names.get(answer, answer), "picture": binascii.hexlify(pixels).decode()}

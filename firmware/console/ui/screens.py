@@ -57,14 +57,18 @@ class PageScreen(Screen):
 
     def draw(self, canvas: "Canvas", alarm: "str | None") -> None:
         self.title(canvas)
+        hint = self.language.say(("key.ok", self.prompt.ok)) if self.prompt.ok else ""
         shown = ROWS - 2
+        if alarm and hint:  # the alarm takes a row of the text, which can be scrolled
+            canvas.row(shown, alarm, True)
+            shown, alarm = shown - 1, None
         hidden = max(len(self._rows) - shown, 0)
         top = self._top = min(max(self._top, 0), hidden)
         for index in range(shown):
             at = top + index
             canvas.row(1 + index, self._rows[at] if at < len(self._rows) else "")
         more = ("▲" if top else "") + ("▼" if top < hidden else "")
-        text = alarm or (self.language.say(("key.ok", self.prompt.ok)) if self.prompt.ok else "")
+        text = alarm or hint
         while more and width(more + text) >= COLUMNS:
             more = more[1:]  # the marks give way to the words
         canvas.row(ROWS - 1, spread(text, more) if alarm else spread(more, text), bool(alarm))
