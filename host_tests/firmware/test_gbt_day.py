@@ -96,6 +96,8 @@ def test_the_bulbs_give_the_vapour_pressure_that_is_at_them(day):
     assert drawing["meter_l_min"] == pytest.approx(15, rel=0.05)
     true_pct = 12 * (101.325 - drawing["vacuum_kpa"]) / 101.205
     assert float(day["bulbs"].result["moisture_pct"]) == pytest.approx(true_pct, abs=0.2)
+    assert float(day["bulbs"].result["at_bulbs_pct"]) == pytest.approx(12, abs=0.2)
+    assert "water.low" in day.operator.seen
 
 
 def test_saturated_gas_has_the_moisture_of_the_steam_tables(day):
@@ -108,6 +110,15 @@ def test_the_moisture_found_feeds_the_job(day, found, fed):
     assert day["tubes"].log.values("set")["moisture"] == "5"
     assumed_pct = float(day[fed].log.values("set")["moisture"])
     assert assumed_pct == pytest.approx(float(day[found].result["moisture_pct"]), abs=0.001)
+
+
+def test_the_log_names_where_its_moisture_was_found(day):
+    log = day["run"].log
+    assert [row[6] for row in log.rows if row[0] == "set" and row[3] == "moisture"] == ["found"]
+    assert log.values("set")["moisture_by"] == "bulbs"
+    assert log.values("set")["moisture_log"] == day["bulbs"].log.values("fact")["sample"]
+    # A moisture run must stand on its own catch.
+    assert "moisture_by" not in day["condenser"].log.values("set")
 
 
 def test_a_run_lies_between_two_traverses(day):

@@ -203,3 +203,11 @@ def test_a_survey_averages_roots_and_takes_no_missing_reading_for_zero():
     run = traverse.run(ledger.Ledger().run())
     assert [(point.dp_pa, point.duration_s) for point in run.readings] == [(225, 2), (None, 1)]
     assert run.barometer_pa is None
+
+
+def test_a_thermocouple_that_is_wired_backwards_gives_no_reading():
+    reading = record.Reading()
+    reading.dp_pa = reading.root_dp = reading.total_pa = reading.barometer_pa = 1.0
+    for stack_c, whole in ((-20.0, True), (-105.0, False)):
+        reading.stack_c = stack_c
+        assert survey.Dwell([reading], None, "").whole == whole

@@ -9,6 +9,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from isocalc.ledger import Ledger
     from isocalc.methods.base import Method
+    from isocalc.run import Run
 
 # An alarm that was active while sampling is a warning. One listed here voids the run once it has
 # stood for more than its share of the sampling time, if the method has the limit named beside it.
@@ -37,11 +38,17 @@ _UNNOTICED_MS = 8000
 _HARMLESS_DRIFT_PA = {"pitot": 0.5, "orifice": 5.0, "static": 100.0, "vacuum": 1000.0}
 _VOIDING_DRIFT_FRAC = 0.04  # of dp, which is 2 % of the velocity
 _LOW_RANGE_PA = 435.0
+_OF_A_TRAVERSE = ("pitot", "static")
 _NO_LIMIT = (None, None, "", 0)
 
 
-def judge(method: "Method | None", ledger: "Ledger") -> "list[Check]":
-    """An `alarm` check has the alarm as its subject, and the seconds sampled under it."""
+def judge(
+    method: "Method | None", ledger: "Ledger", traverse: "Run | None" = None
+) -> "list[Check]":
+    """An `alarm` check has the alarm as its subject, and the seconds sampled under it.
+
+    `traverse` is that of a log which has nothing else. Its dwells then count as the sampling.
+    """
     limits = method.limits if method else {}
     checks = []
     for name in sorted(ledger.alarmed):
@@ -52,9 +59,9 @@ def judge(method: "Method | None", ledger: "Ledger") -> "list[Check]":
             checks.append(_check("alarm", "fail", ms / 1000, name))
         else:
             checks.append(_check("alarm", "warn", ms / 1000, name))
-    for name, drift_pa in sorted(drifts_pa(ledger).items()):
-        if name != "pitot" or "isokinetic" in limits:
-            dp_pa = name == "pitot" and ledger.run().mean("dp_pa")
+    for name, drift_pa in sorted(drifts_pa(ledger, traverse).items()):
+        if name in _OF_A_TRAVERSE if traverse else name != "pitot" or "isokinetic" in limits:
+            dp_pa = name == "pitot" and (traverse or ledger.run()).mean("dp_pa")
             voids = dp_pa and drift_pa > _VOIDING_DRIFT_FRAC * dp_pa
             checks.append(_check("zero_drift", "fail" if voids else "warn", drift_pa, name))
     if agrees := ledger.kept.get("dial.end.agrees"):
@@ -62,12 +69,13 @@ def judge(method: "Method | None", ledger: "Ledger") -> "list[Check]":
     return checks
 
 
-def drifts_pa(ledger: "Ledger") -> "dict[str, float]":
+def drifts_pa(ledger: "Ledger", traverse: "Run | None" = None) -> "dict[str, float]":
     """By channel, the largest drift of a zero over a stretch of sampling, where it matters."""
     drifts = dict(ledger.drifts_pa)
     if "pitot_low_pa" in drifts:
         # Where that sensor is fitted, the other reads only what is beyond its range.
-        beyond = any((point.dp_pa or 0) > _LOW_RANGE_PA for point in ledger.run().readings)
+        points = (traverse or ledger.run()).readings
+        beyond = any((point.dp_pa or 0) > _LOW_RANGE_PA for point in points)
         drifts["pitot_pa"] = max(drifts["pitot_low_pa"], drifts.get("pitot_pa", 0) if beyond else 0)
     return {
         name: drifts[name + "_pa"]

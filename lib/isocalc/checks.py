@@ -24,6 +24,11 @@ def judge(
     sheet.add("isokinetic", field.isokinetic_frac)
     _site(sheet, method, run)
     _points(sheet, method, run, field)
+    if "blockage" in method.limits:
+        from isocalc import pitot_notes  # only here, as no run that samples has room for it
+
+        pitot_notes.gauge(sheet, run)
+        pitot_notes.site(sheet, method, run)
     _sample(sheet, method, run, field, catch_kg)
     _constant_flow(sheet, run, field)
     _leak(sheet, "leak_before", run.leak_before, method, run, field)
@@ -36,6 +41,11 @@ def judge(
     for item in EQUIPMENT:
         sheet.age(item + "_calibration", (run.calibrated or {}).get(item), run.date)
     return verdict(sheet.checks), sheet.checks
+
+
+def moisture_found(method: "Method", run: "Run") -> bool:
+    """Whether `run.moisture_frac` comes from a technique that the method accepts."""
+    return run.moisture_by in method.moisture_by.split()
 
 
 def _site(sheet: Checklist, method: "Method", run: "Run") -> None:
@@ -90,7 +100,7 @@ def _sample(
             met = met if enough is False else enough
         sheet.record("sample_volume", met, volume_m3, limit)
     measured = field.measured_moisture_frac is not None
-    sheet.confirm("moisture_measured", measured or run.moisture_found or None)
+    sheet.confirm("moisture_measured", measured or moisture_found(method, run) or None)
     if measured:
         sheet.add("moisture_volume", volume_m3)
     sheet.add("duration", field.duration_s)

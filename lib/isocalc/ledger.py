@@ -154,6 +154,7 @@ class Ledger:
                 setattr(run, name, value)
         run.kind = self.facts.get("procedure", run.kind)
         run.filter_in_stack = self.values.get("filter_place") == "stack"
+        run.representative = self.values.get("points_by") == "survey"
         if "started" in self.facts:
             run.date = settings.Day.date(self.facts["started"])
         run.readings, barometers = [], []
@@ -214,6 +215,10 @@ class Ledger:
                 if name.endswith("_pa") and given[name]:
                     self.drifts_pa[name] = max(abs(float(given[name])), self.drifts_pa.get(name, 0))
             self._zeroed_ms = self.sampled_ms
+        elif kind == "dwell_kept" and stage == "alone":  # a traverse samples nothing but these
+            self._zeroed_ms = -1
+            for name in self._alarms:
+                self._count_alarm(name, 10_000)
         elif kind == "purge" and stage == "before":
             found.purge_s = float(given["duration_s"])
         elif kind == "leak_check":

@@ -84,6 +84,8 @@ class Run(Data):
     nozzle_m: "float | None" = None
     pitot_cp: "float | None" = None
     pitot_cp_b: "float | None" = None  # of side B, where it differs
+    dp_resolution_pa: "float | None" = None  # of a gauge finer than the inclined manometer
+    probe_diameter_m: "float | None" = None
     meter = "dry"
     meter_y: "float | None" = None
     orifice_dh_at_pa: "float | None" = None
@@ -100,7 +102,7 @@ class Run(Data):
     co_frac: "float | None" = None
     dry_molar_mass: "float | None" = None  # from a density meter, in place of the composition
     moisture_frac: "float | None" = None  # assumed or found beforehand; a water catch replaces it
-    moisture_found = False  # `moisture_frac` comes from a determination, not from a guess
+    moisture_by: "str | None" = None  # the technique that gave `moisture_frac`, if any did
     meter_temperature_c: "float | None" = None  # assumed, for planning
 
     # The sampling. Totals and extremes that are left out are taken from the readings.

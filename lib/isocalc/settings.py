@@ -24,6 +24,7 @@ class Number:
 
     options: "tuple[str, ...]" = ()
     topic = "setting"
+    converts = True  # False for what is copied off a dial, which has a unit of its own
 
     def __init__(
         self,
@@ -204,6 +205,7 @@ before_disturbance_m m 0 500 2
 port_length_m cm 0 300 1 0
 points - 1 49 0
 ports - 1 12 0
+points_by word method survey
 time_per_point_s s 1 14400 0
 way word *parallel predicted dynamic static
 pattern word *moving fixed representative intermittent
@@ -213,6 +215,7 @@ leak_by word *flow decay
 nozzle_m mm 1 30 2
 pitot_cp - 0.3 1.2 3
 pitot_cp_b - 0.3 1.2 3
+probe_diameter_m mm 1 300 1
 static_pa Pa -30000 30000 0
 velocity_before_m_s m/s 0 150 2
 o2_frac % 0 100 1
@@ -231,6 +234,7 @@ CALIBRATION = Group(
     _METER,
     """
 pulse_volume_m3 mL 0.1 20 3 2
+dial_unit word *L m3 ft3
 meter_calibrated day
 thermometers_calibrated day
 gauges_calibrated day
@@ -251,8 +255,10 @@ COUNTERS = Group("""
 last_log - 0 999999 0 0
 """)
 
-# Typed on the platform, during a run.
+# Found on the platform. They stand only in a log.
 FIELD = Group("""
+moisture_by word moisture tubes bulbs saturation fuel
+moisture_log word
 condensed_kg g 0 9999 1
 desiccant_kg g 0 999 3
 second_tube_kg g 0 99 3

@@ -17,6 +17,11 @@ if TYPE_CHECKING:
     from isocalc.record import Reading
 
 _CHANNELS = ("root_dp", "dp_pa", "total_pa", "barometer_pa", "stack_c")
+# Stands for the step of the console's gauge. The sensor's own is under 0.02 Pa, but no zero is
+# that good: this is a tenth of an inclined manometer's.
+_STEP_PA = 0.25
+# What a sound thermocouple gives. One that is wired backwards reads far below it in a hot stack.
+_COLDEST_C, _HOTTEST_C = -30, 1250
 
 
 class Dwell:
@@ -26,13 +31,22 @@ class Dwell:
     The means are turned round here, so that they are those of the side that faces the flow.
     """
 
-    def __init__(self, rows: "Sequence[Reading]", yaw_deg: "float | None", face: str) -> None:
+    def __init__(
+        self,
+        rows: "Sequence[Reading]",
+        yaw_deg: "float | None",
+        face: str,
+        pitch_deg: "float | None" = None,
+    ) -> None:
         self.yaw_deg = yaw_deg
+        self.pitch_deg = pitch_deg
         self.face = face
         self.seconds = sum(row.dp_pa is not None for row in rows)
         root_dp, dp_pa, total_pa, self.barometer_pa, self.stack_c = [
             _most([getattr(row, name) for row in rows]) for name in _CHANNELS
         ]
+        if not _COLDEST_C <= (self.stack_c or 0) <= _HOTTEST_C:
+            self.stack_c = None
         if face == "B" and dp_pa is not None:
             # The console roots only a positive dp, so here each second's mean is rooted.
             root_dp = _mean([math.sqrt(max(-r.dp_pa, 0.0)) for r in rows if r.dp_pa is not None])
@@ -67,8 +81,10 @@ class Survey:
         elif fields[0] == "dwell_ended":
             self._ended, self.rows = self.rows or [], None
         elif fields[0] == "dwell_kept":
-            yaw_deg = float(given["yaw_deg"]) if given.get("yaw_deg") else None
-            dwell = Dwell(self._ended, yaw_deg, given.get("face", ""))
+            yaw_deg, pitch_deg = [
+                float(given[name]) if given.get(name) else None for name in ("yaw_deg", "pitch_deg")
+            ]
+            dwell = Dwell(self._ended, yaw_deg, given.get("face", ""), pitch_deg)
             self.keep(int(given.get("point", "")), int(given.get("round", "")), dwell)
             self._ended = []
 
@@ -83,6 +99,7 @@ class Survey:
         """A copy of `known`, as `Ledger.run` gives it, with this traverse for its readings."""
         run = Run(**known.__dict__)
         run.static_pa = None  # what a job assumed gives way to what was read
+        run.dp_resolution_pa = _STEP_PA
         run.barometer_pa = _mean([dwell.barometer_pa for dwell in self._dwells.values()])
         order = sorted(self._dwells)
         run.readings = [
@@ -94,14 +111,16 @@ class Survey:
 
 def _point(run: Run, dwells: "list[Dwell]") -> Point:
     """The mean of a point's rounds. GB/T 7.5.1 d."""
-    root_dp, dp_pa, total_pa, stack_c, yaw_deg = [
+    root_dp, dp_pa, total_pa, stack_c, yaw_deg, pitch_deg = [
         _mean([getattr(dwell, name) for dwell in dwells])
-        for name in ("root_dp", "dp_pa", "total_pa", "stack_c", "yaw_deg")
+        for name in ("root_dp", "dp_pa", "total_pa", "stack_c", "yaw_deg", "pitch_deg")
     ]
     point = Point(stack_c=stack_c, duration_s=sum(dwell.seconds for dwell in dwells))
     point.dp_pa = None if root_dp is None else root_dp * root_dp
     if yaw_deg is not None:
         point.yaw_deg, point.face = yaw_deg, dwells[-1].face
+    if pitch_deg is not None:
+        point.pitch_deg = pitch_deg
     pitot_cp = run.pitot_cp_b if point.face == "B" and run.pitot_cp_b else run.pitot_cp
     if total_pa is not None and dp_pa is not None and pitot_cp:
         point.static_pa = gas.static_pa(total_pa, dp_pa, pitot_cp)

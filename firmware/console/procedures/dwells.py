@@ -17,11 +17,12 @@ _LONGEST_S = 15
 _BACKWARDS_PA = -2.0
 
 _YAW = settings.Number("yaw_deg", "deg", -89, 89, 0)
-_YAW.topic = "survey"
+_PITCH = settings.Number("pitch_deg", "deg", -89, 89, 0)
+_YAW.topic = _PITCH.topic = "survey"
 
 
 class Dwells:
-    def __init__(self, station: "Station", job: "Job", stage: str) -> None:
+    def __init__(self, station: "Station", job: "Job", stage: str, with_pitch: bool) -> None:
         self.survey = Survey(stage)
         self._station = station
         self._places = job.places
@@ -30,6 +31,8 @@ class Dwells:
         limit = job.method.limits.get("mean_yaw")
         self._with_yaw = limit is not None and not limit[3]
         self._yaw_deg: "float | None" = None
+        self._with_pitch = with_pitch
+        self._pitch_deg: "float | None" = None
         self._face = ""
 
     def run(self) -> "Steps[bool]":
@@ -79,6 +82,7 @@ class Dwells:
                     point=point,
                     round=round_number,
                     yaw_deg=self._yaw_deg,
+                    pitch_deg=self._pitch_deg,
                     face=self._face,
                 )
                 return True
@@ -103,10 +107,14 @@ class Dwells:
         while (yaw_deg := (yield Entry(_YAW, self._yaw_deg))) is not BACK:
             self._yaw_deg = yaw_deg
             backwards = (self._station.instrument.latest.dp_pa or 0.0) < _BACKWARDS_PA
-            side = yield Menu("survey.side", ("survey.side_a", "survey.side_b"), int(backwards))
-            if side is not BACK:
+            side, sides = int(backwards), ("survey.side_a", "survey.side_b")
+            while (side := (yield Menu("survey.side", sides, side))) is not BACK:
                 self._face = "AB"[side]
-                return True
+                if not self._with_pitch:
+                    return True
+                if (pitch_deg := (yield Entry(_PITCH, self._pitch_deg))) is not BACK:
+                    self._pitch_deg = pitch_deg
+                    return True
         return False
 
     def _watch(
@@ -135,7 +143,7 @@ class Dwells:
                 return None
             left_s = _DWELL_S - sum(row.dp_pa is not None for row in rows)
         self._station.instrument.beep()
-        return Dwell(rows, self._yaw_deg, self._face)
+        return Dwell(rows, self._yaw_deg, self._face, self._pitch_deg)
 
     def _hold(self, left_s: int) -> "Steps[bool]":
         lines = (("text.pair", "survey.left", Amount(left_s, "m:s", 0)), self._gauges())

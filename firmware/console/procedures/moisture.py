@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from console.procedures.station import Station
 
 # The first two are kinds of run.
-_TECHNIQUES = ("moisture", "tubes", "bulbs", "saturation")
+_TECHNIQUES = ("moisture", "tubes", "bulbs", "saturation", "fuel")
 
 
 def run(station: "Station") -> "Steps[None]":
@@ -25,4 +25,4 @@ def run(station: "Station") -> "Steps[None]":
         with OnDemand():
             from console.procedures.moisture_estimate import estimate
 
-            yield from estimate(station, _TECHNIQUES[choice] == "bulbs")
+            yield from estimate(station, _TECHNIQUES[choice])

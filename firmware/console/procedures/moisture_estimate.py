@@ -1,87 +1,50 @@
-"""Moisture without a water catch: from wet and dry bulbs, or taking the gas as saturated."""
+"""Moisture without a water catch. It has a log of its own, and goes to the last job on OK."""
 
-from console.control.instrument import ML_MIN
-from console.control.regulator import FLOW, OFF
-from console.procedures.asking import in_turn
-from console.procedures.checks.zero import zero
-from console.procedures.prompts import OK, Amount, Page
-from console.storage import jobs
-from isocalc import gas, settings
+from console.on_demand import OnDemand
+from console.procedures.jobs import found_moisture
+from console.procedures.prompts import BACK, OK, Amount, Menu, Page
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
     from console.procedures.prompts import Steps
     from console.procedures.station import Station
 
-_BULB_FLOW_M3_S = 0.015 / 60  # GB/T 5.2.3.3 c
-_BULBS = (
-    settings.Number("dry_bulb_c", "C", 0, 200, 1),
-    settings.Number("wet_bulb_c", "C", 0, 100, 1),
-)
-for _bulb in _BULBS:
-    _bulb.topic = "water"
+_NOTABLE_FRAC = 0.02  # of the result; the bulbs' thermometers are good to 1.5 %
 
 
-def estimate(station: "Station", by_bulbs: bool) -> "Steps[None]":
-    station.open_log("estimate")
-    station.event("technique", name="bulbs" if by_bulbs else "saturation")
-    moisture_frac = (yield from _measure(station, by_bulbs)) if (yield from zero(station)) else None
-    if moisture_frac is not None:
-        station.event("result", moisture_pct=100 * moisture_frac)
-    yield from station.close_log("aborted" if moisture_frac is None else "finished")
-    if moisture_frac is not None:
-        line = ("text.pair", "setting.moisture", Amount(moisture_frac, "%", 1))
+def estimate(station: "Station", technique: str) -> "Steps[None]":
+    facts = station.open_log("estimate").ledger.facts
+    station.event("technique", name=technique)
+    found = yield from _find(station, technique)
+    if not found:
+        yield from station.close_log("aborted")
+        return
+    moisture_frac, at_bulbs_frac = found
+    at_bulbs_pct = 100 * at_bulbs_frac if technique == "bulbs" else None
+    station.event("result", moisture_pct=100 * moisture_frac, at_bulbs_pct=at_bulbs_pct)
+    yield from station.close_log("finished")
+    line = ("text.pair", "setting.moisture", Amount(moisture_frac, "%", 1))
+    if at_bulbs_frac - moisture_frac <= _NOTABLE_FRAC * at_bulbs_frac:
         if (yield Page("water.result", line, ok="water.use")) is OK:
-            jobs.feed({"moisture_frac": moisture_frac})
+            found_moisture.feed(moisture_frac, technique, facts)
+        return
+    labels = (
+        ("text.pair", "water.as_method", Amount(moisture_frac, "%", 1)),
+        ("text.pair", "water.no_vacuum", Amount(at_bulbs_frac, "%", 1)),
+    )
+    while (yield Page("water.low", line, "water.low.do")) is OK:
+        if (choice := (yield Menu("water.which", labels))) is not BACK:
+            found_moisture.feed(found[choice], None if choice else technique, facts)
+            return
 
 
-def _measure(station: "Station", by_bulbs: bool) -> "Steps[float | None]":
-    instrument = station.instrument
-    while True:
-        if not (yield from _settle(station, "water.insert", "water.insert.do")):
-            return None
-        now = instrument.latest
-        if now.stack_c is None or now.barometer_pa is None or now.total_pa is None:
-            yield Page("water.impossible", "water.no_readings")
-            continue
-        # The pitot is edge-on to the flow, so its impact line reads the static pressure.
-        stack_pa = now.barometer_pa + now.total_pa
-        if by_bulbs:
-            moisture_frac = yield from _bulbs(station, now.barometer_pa, stack_pa)
-        else:
-            moisture_frac = gas.saturated_frac(now.stack_c, stack_pa)
-        if moisture_frac is not None:
-            if 0 <= moisture_frac <= 0.95:
-                return moisture_frac
-            yield Page("water.impossible", "water.bulbs.wrong" if by_bulbs else "water.too_hot")
+def _find(station: "Station", technique: str) -> "Steps[tuple[float, float] | None]":
+    with OnDemand():
+        if technique == "fuel":
+            from console.procedures.moisture_fuel import calculate
 
+            moisture_frac = yield from calculate(station)
+            return None if moisture_frac is None else (moisture_frac, moisture_frac)
+        from console.procedures.moisture_probe import measure
 
-def _bulbs(station: "Station", barometer_pa: float, stack_pa: float) -> "Steps[float | None]":
-    instrument, calibration = station.instrument, station.calibration.get
-    pulse_m3, meter_y = calibration("pulse_volume_m3") or 0, calibration("meter_y") or 1
-    instrument.set_meter(float(pulse_m3), float(meter_y))
-    instrument.set_orifice(float(calibration("orifice_dh_at_pa") or 450))
-    instrument.regulator.static_pa = round(stack_pa - barometer_pa)
-    instrument.run(FLOW, round(_BULB_FLOW_M3_S / ML_MIN))
-    steady = yield from _settle(station, "water.drawing", "water.drawing.do")
-    vacuum_pa = instrument.latest.vacuum_pa if instrument.regulator.mode == FLOW else None
-    instrument.run(OFF)
-    bulbs_c: "list[Any]" = [None, None]
-    if not steady or vacuum_pa is None or not (yield from in_turn(_BULBS, bulbs_c)):
-        return None
-    for bulb, value in zip(_BULBS, bulbs_c):
-        station.log().set(bulb, value, "typed")
-    station.event("bulbs", vacuum_pa=vacuum_pa, barometer_pa=barometer_pa, stack_pa=stack_pa)
-    if bulbs_c[1] > bulbs_c[0]:
-        return -1
-    return gas.bulbs_frac(bulbs_c[0], bulbs_c[1], barometer_pa - vacuum_pa, stack_pa)
-
-
-def _settle(station: "Station", title: str, advice: str) -> "Steps[bool]":
-    while True:
-        stack = ("text.pair", "channel.stack", Amount(station.instrument.latest.stack_c, "C", 1))
-        answer = yield Page(title, advice, stack, live=True)
-        if answer is not None:
-            return answer is OK
+        return (yield from measure(station, technique == "bulbs"))

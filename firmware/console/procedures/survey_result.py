@@ -3,7 +3,7 @@
 from console.procedures.jobs import stack_state
 from console.procedures.prompts import Amount, Page, Plain
 from console.storage import history, jobs
-from isocalc import checks, field, traverse
+from isocalc import alarms, checks, field, limits, traverse
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,6 +13,12 @@ if TYPE_CHECKING:
     from isocalc.run import Run
 
 _STILL_PA = 0.1
+_FIGURES = {
+    "mean_yaw": "deg",
+    "resultant_angle": "deg",
+    "resultant_angle_deviation": "deg",
+    "blockage": "%",
+}
 _SITES = {
     traverse.IDEAL: "flow.site_ideal",
     traverse.NEAR: "flow.site_near",
@@ -25,7 +31,8 @@ def conclude(station: "Station", job: "Job", run: "Run") -> "Steps[Page]":
     ledger = station.log().ledger
     run.pitot_leak_after = ledger.run().pitot_leak_after
     results = field.results(job.method, run)
-    verdict, found = checks.judge(job.method, run, results)
+    found = alarms.judge(job.method, ledger, run) + checks.judge(job.method, run, results)[1]
+    verdict = limits.verdict(found)
     actual_m3_h = _hourly(results.flow_actual_m3_s)
     standard_m3_h = _hourly(results.flow_dry_std_m3_s)
     site = traverse.site_class(job.method, run)
@@ -51,16 +58,23 @@ def conclude(station: "Station", job: "Job", run: "Run") -> "Steps[Page]":
     ]
     if still := [point.dp_pa for point in run.readings if (point.dp_pa or 0) < _STILL_PA]:
         lines.insert(0, ("flow.still", len(still)))
-    lines += [("check." + c.status, "check." + c.id) for c in found if c.status != "pass"]
+    lines += [
+        (
+            "check." + c.status,
+            "alarm." + c.subject.split(".")[0] if c.id == "alarm" else "check." + c.id,
+        )
+        for c in found
+        if c.status != "pass"
+    ]
     lines += [
         ("flow.actual", Amount(actual_m3_h, "m3", 0)),
         ("text.pair", "channel.stack", Amount(results.stack_c, "C", 0)),
         ("text.pair", "channel.static", Amount(static_pa, "Pa", 0)),
     ]
     lines += [
-        ("text.pair", "flow.mean_yaw", Amount(check.value, "deg", 1))
+        ("text.pair", "flow." + check.id, Amount(check.value, _FIGURES[check.id], 1))
         for check in found
-        if check.id == "mean_yaw"
+        if check.id in _FIGURES and check.value is not None
     ]
     lines.append(("text.pair", "test.seal", Plain(code)))
     return Page("flow." + verdict, *lines, ok="key.done")

@@ -25,8 +25,9 @@ def survey(station: "Station", job: "Job") -> "Steps[None]":
         return
     job.log(station.open_log("velocity"))
     measured = None
-    if (yield from _check(station, job, "before")):
-        measured = yield from _measure(station, job, "alone")
+    with_pitch = (yield from _set_up(station, job)) if "blockage" in job.method.limits else False
+    if with_pitch is not None and (yield from _check(station, job, "before")):
+        measured = yield from _measure(station, job, "alone", with_pitch)
     if measured is None:
         station.event("aborted", reason="operator")
         yield from station.close_log("aborted")
@@ -69,6 +70,13 @@ def _self_test(station: "Station", job: "Job") -> "Steps[bool]":
         return (yield from quick(station, job.values))
 
 
+def _set_up(station: "Station", job: "Job") -> "Steps[bool | None]":
+    with OnDemand():
+        from console.procedures.yaw_set_up import set_up
+
+        return (yield from set_up(station, job))
+
+
 def _velocity_m_s(job: "Job", measured: "Run") -> "float | None":
     with OnDemand():
         from isocalc import field
@@ -83,11 +91,13 @@ def _conclude(station: "Station", job: "Job", measured: "Run") -> "Steps[Page]":
         return (yield from conclude(station, job, measured))
 
 
-def _measure(station: "Station", job: "Job", stage: str) -> "Steps[Run | None]":
+def _measure(
+    station: "Station", job: "Job", stage: str, with_pitch: bool = False
+) -> "Steps[Run | None]":
     with OnDemand():
         from console.procedures.dwells import Dwells
 
-        dwells = Dwells(station, job, stage)
+        dwells = Dwells(station, job, stage, with_pitch)
         if not (yield from dwells.run()):
             return None
         return dwells.survey.run(station.log().ledger.run() if stage == "alone" else job.as_run())

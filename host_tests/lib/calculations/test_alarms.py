@@ -4,6 +4,7 @@ import pytest
 
 from isocalc import alarms, methods, record
 from isocalc.ledger import Ledger
+from isocalc.run import Point, Run
 
 
 def judged(*script, method="niea-a450"):
@@ -87,3 +88,35 @@ def test_the_last_reading_of_the_dial_counts():
     no, yes = "dial stage=end agrees=no", "dial stage=end agrees=yes"
     assert judged(1000, no, yes) == {"meter_dial": "pass"}
     assert judged(1000, no) == {"meter_dial": "fail"}
+
+
+def traversed(*events, dp_pa=100.0):
+    ledger = Ledger()
+    for event in events:
+        ledger.take("event", event.split())
+    found = alarms.judge(methods.load("niea-a103"), ledger, Run(readings=[Point(dp_pa=dp_pa)]))
+    return {check.subject: check.status for check in found}
+
+
+DWELL = "dwell_kept stage=alone"
+
+
+@pytest.mark.parametrize(
+    ("drifts", "dp_pa", "expected"),
+    [
+        ("pitot_pa=0.4 orifice_pa=50 vacuum_pa=5000", 100, {}),
+        ("pitot_pa=3.9 static_pa=150", 100, {"pitot": "warn", "static": "warn"}),
+        ("pitot_pa=3.9", 90, {"pitot": "fail"}),
+        ("pitot_pa=30 pitot_low_pa=0.1", 100, {}),
+        ("pitot_pa=30 pitot_low_pa=0.1", 600, {"pitot": "fail"}),
+    ],
+)
+def test_drift_over_a_traverse(drifts, dp_pa, expected):
+    assert traversed("zero pitot_pa=9", DWELL, "zero " + drifts, dp_pa=dp_pa) == expected
+
+
+def test_only_an_alarm_during_a_dwell_counts_against_a_traverse():
+    before = ("alarm name=bus", "alarm_cleared name=bus")
+    assert traversed(*before, "alarm name=card", DWELL) == {"card": "warn"}
+    assert traversed("alarm name=flash_full", DWELL) == {"flash_full": "fail"}
+    assert traversed(DWELL, "alarm name=flash_full") == {}

@@ -58,6 +58,7 @@ class Method:
     condenser_j_kg_k: "float | None" = None  # set where a condenser alone has its own equation
     point_temperatures = False  # each point's velocity uses its own temperature, not the mean
     caps_moisture = True  # measured moisture counts only up to saturation
+    moisture_by = "moisture"  # the techniques that determine it; any other gives an estimate
     corrects_leaks = False
     meter_y: "float | None" = None  # set where the equation for the volume has no Y
 

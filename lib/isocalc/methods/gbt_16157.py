@@ -20,6 +20,7 @@ class Profile(Method):
     barometer_pa_m = 11.0
     condenser_j_kg_k = 461.8
     caps_moisture = False
+    moisture_by = "moisture tubes bulbs"
 
     leak_m3_s = 0.0006 / 60
     leak_vacuum_pa = 6700.0

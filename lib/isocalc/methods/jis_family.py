@@ -6,6 +6,7 @@ from isocalc.methods.base import ANY_SIZE, FROM_COLUMNS, IF_GIVEN, Method
 class Train(Method):
     # A101 (7) with the density of (6) put in.
     velocity_k = (2 * 9.81 * 22.4 * 760 / 273) ** 0.5 * FROM_COLUMNS
+    moisture_by = "moisture tubes"
     leak_frac = 0.04
 
     round_points = (

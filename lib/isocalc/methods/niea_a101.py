@@ -9,6 +9,7 @@ class Profile(Train):
     edition = "NIEA A101.77C"
 
     meter_y = 1.0
+    moisture_by = "moisture tubes saturation fuel"
     representative_allowed = True
     filter_may_be_in_stack = True
     hot_stack_lifts_heat = True

@@ -1,7 +1,7 @@
 """Fills in a run's gas, volume and moisture from the other ways that the methods allow."""
 
-from isocalc import checks, field, gas, methods, stats
-from isocalc.office import fuel, moisture, volumes
+from isocalc import checks, field, fuel, gas, methods, stats
+from isocalc.office import moisture, volumes
 from isocalc.office.records import Records
 from isocalc.run import Run
 
@@ -10,7 +10,6 @@ if TYPE_CHECKING:
     from isocalc.field import Results
     from isocalc.methods.base import Method
     from isocalc.office.findings import Findings
-    from isocalc.office.rules import Rules
 
 # What a separate moisture run has in common with the sample's run, unless it says otherwise.
 _SHARED = (
@@ -49,13 +48,11 @@ def orsat(after_co2: float, after_o2: float, after_co: float) -> "tuple[float, f
     return 1 - after_co2, after_co2 - after_o2, after_o2 - after_co
 
 
-def complete(
-    method: "Method", rules: "Rules", run: Run, records: "Records", found: "Findings"
-) -> None:
+def complete(method: "Method", run: Run, records: "Records", found: "Findings") -> None:
     """Changes `run` in place. Raises ImpossibleError."""
     _gas(method, run, records, found)
     _volume(method, run, records)
-    _moisture(method, rules, run, records, found)
+    _moisture(method, run, records, found)
     if records.wet_density_kg_m3:
         water = field.results(method, run).moisture_frac
         if water is not None and water < _WETTEST_FRAC:
@@ -127,23 +124,21 @@ def _by_rotameter(method: "Method", run: Run, records: "Records") -> "float | No
     )
 
 
-def _moisture(
-    method: "Method", rules: "Rules", run: Run, records: "Records", found: "Findings"
-) -> None:
+def _moisture(method: "Method", run: Run, records: "Records", found: "Findings") -> None:
     """Of several ways, the first here counts; a water catch in the run itself outranks them all."""
     means = field.results(method, run)
-    ways: list[tuple[str, float | None, bool]] = []
+    ways: list[tuple[str, float | None, str]] = []  # the sheet's name, the share, the technique
     if records.moisture_run:
         ways.append(_moisture_run(run, records.moisture_run, records, found))
     if records.bulbs:
-        ways.append(("bulbs", _bulbs(run, records.bulbs, means), "bulbs" in rules.moisture_by))
+        ways.append(("bulbs", _bulbs(run, records.bulbs, means), "bulbs"))
     if records.saturated:
         if (means.saturated_moisture_frac or 0) > _WETTEST_FRAC:
             raise ImpossibleError("gas.saturated", "cannot be, at or above the boiling point")
-        ways.append(("saturated", means.saturated_moisture_frac, "saturated" in rules.moisture_by))
+        ways.append(("saturated", means.saturated_moisture_frac, "saturation"))
     if records.fuel:
         flue = flue_gas(run, records)
-        ways.append(("fuel", flue and flue.moisture_frac, "fuel" in rules.moisture_by))
+        ways.append(("fuel", flue and flue.moisture_frac, "fuel"))
     for name, share, _ in ways:
         if share is None:
             found.notes.append("No moisture from %s: a reading that it needs is not given." % name)
@@ -151,9 +146,9 @@ def _moisture(
             raise ImpossibleError(name, "gives a moisture of %.3g %%" % (share * 100))
         else:
             found.values["moisture_%s_pct" % name.replace("moisture_", "")] = share * 100
-    usable = [(share, counts) for _, share, counts in ways if share is not None]
+    usable = [(share, technique) for _, share, technique in ways if share is not None]
     if usable:
-        run.moisture_frac, run.moisture_found = usable[0]
+        run.moisture_frac, run.moisture_by = usable[0]
         if method.caps_moisture and means.saturated_moisture_frac:
             run.moisture_frac = min(usable[0][0], means.saturated_moisture_frac)
 
@@ -166,7 +161,7 @@ def _bulbs(run: Run, bulbs: "moisture.Bulbs", means: "Results") -> "float | None
 
 def _moisture_run(
     run: Run, typed: Run, records: "Records", found: "Findings"
-) -> "tuple[str, float | None, bool]":
+) -> "tuple[str, float | None, str]":
     own = Run(**{name: getattr(run, name) for name in _SHARED})
     for name, value in typed.__dict__.items():
         setattr(own, name, value)
@@ -177,4 +172,4 @@ def _moisture_run(
     for check in checks.judge(method, own, results)[1]:
         check.subject = "moisture run"
         found.checks.append(check)
-    return "moisture_run", results.measured_moisture_frac, "moisture_measured" in method.limits
+    return "moisture_run", results.measured_moisture_frac, own.kind

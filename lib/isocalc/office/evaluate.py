@@ -1,7 +1,7 @@
 """All that the office can say about one run."""
 
-from isocalc import checks, field, methods, stats
-from isocalc.office import calibration, combustion, derive, flow, observed, pollutants, rules
+from isocalc import checks, combustion, field, methods, stats
+from isocalc.office import calibration, derive, flow, observed, pollutants, rules
 from isocalc.office.findings import Findings
 from isocalc.office.records import Records
 from isocalc.office.samples import Lab
@@ -35,7 +35,7 @@ class Evaluation:
             self.method.caps_moisture = True
         if records.equipment:
             calibration.apply(records.equipment, run, self.found)
-        derive.complete(self.method, self.rules, run, records, self.found)
+        derive.complete(self.method, run, records, self.found)
         self.field = field.results(self.method, run)
         self._fuel_flow(records)
         self._judge_field(records)

@@ -2,25 +2,20 @@
 
 import math
 
-from isocalc import field, gas, isokinetic, stats, traverse
+from isocalc import field, gas, isokinetic, pitot_notes, traverse
 from isocalc.gas import kelvin
 from isocalc.isokinetic import Stack
 from isocalc.limits import within
 from isocalc.office import planning, volumes
-from isocalc.units import MMH2O_PA
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Sequence
-
     from isocalc.field import Results
     from isocalc.methods.base import Method
     from isocalc.office.findings import Findings
     from isocalc.office.records import Records
     from isocalc.office.rules import Rules
     from isocalc.run import Point, Run
-
-_MANOMETER_STEP_PA = 0.254 * MMH2O_PA
 
 
 def standard_density_kg_m3(wet_molar_mass: float) -> float:
@@ -45,36 +40,6 @@ def simple_velocity_m_s(stack: Stack, pitot_cp: float, dp_pa: float) -> "float |
     if within(vapour_pa, gas.saturation_pa(35), gas.saturation_pa(55)):
         return 0.076 * pitot_cp * math.sqrt(kelvin(stack.stack_c) * dp_pa)
     return 1.29 * pitot_cp * math.sqrt(dp_pa) if within(stack.stack_c, 15, 25) else None
-
-
-def resultant_angle_deg(yaw_deg: float, pitch_deg: float) -> float:
-    """arccos(cos yaw cos pitch). A103 note 4."""
-    return math.degrees(
-        math.acos(math.cos(math.radians(yaw_deg)) * math.cos(math.radians(pitch_deg)))
-    )
-
-
-def sensitivity(heads_pa: "Sequence[float]", step_pa: float = _MANOMETER_STEP_PA) -> "float | None":
-    """T = sum(sqrt(dp + K)) / sum(sqrt(dp)), K being half the gauge's step. A103 note 3."""
-    roots = sum(math.sqrt(max(dp, 0.0)) for dp in heads_pa)
-    return sum(math.sqrt(max(dp, 0.0) + step_pa / 2) for dp in heads_pa) / roots if roots else None
-
-
-def too_low_to_read(heads_pa: "Sequence[float]", step_pa: float = _MANOMETER_STEP_PA) -> bool:
-    """The three conditions of A103 note 3, whose 1.27 mmH2O is five steps of the manometer."""
-    low = sum(not within(dp, 5 * step_pa, None) for dp in heads_pa)
-    allowed = len(heads_pa) / 10 if len(heads_pa) >= 12 else 0
-    return low > allowed or not within(stats.mean(heads_pa), 5 * step_pa, None)
-
-
-def blockage_frac(method: "Method", run: "Run", probe_diameter_m: float) -> "float | None":
-    """The share of the duct that the probe covers at its deepest point. A103 note 4."""
-    area_m2 = traverse.area_m2(run)
-    return (
-        probe_diameter_m * max(traverse.layout(method, run).from_wall_m) / area_m2
-        if area_m2
-        else None
-    )
 
 
 def point_isokinetic_frac(
@@ -123,8 +88,8 @@ def judge(
     found: "Findings",
 ) -> None:
     """The checks of a traverse, and of the train that followed it."""
-    _site(method, run, records, found)
-    _gauge(run, records, found)
+    _site(method, run, found)
+    pitot_notes.gauge(found, run)
     if run.pitot_cp and run.pitot_cp_b and not all(point.face for point in run.readings):
         found.add("pitot_sides", round(abs(run.pitot_cp - run.pitot_cp_b), 6))
     if run.kind == "isokinetic" and method.samples:
@@ -136,17 +101,7 @@ def judge(
         _filter(method, rules, run, results, records, found)
 
 
-def _site(method: "Method", run: "Run", records: "Records", found: "Findings") -> None:
-    poor = traverse.site_class(method, run) == traverse.POOR
-    yaws, pitches = run.column("yaw_deg"), run.column("pitch_deg")
-    if poor or pitches:
-        angles = [resultant_angle_deg(*pair) for pair in zip(yaws or (), pitches or ())]
-        found.add("resultant_angle", stats.mean(angles) if angles else None)
-        found.add("resultant_angle_deviation", stats.deviation(angles) if len(angles) > 1 else None)
-    if records.probe_diameter_m:
-        found.add("blockage", blockage_frac(method, run, records.probe_diameter_m))
-    elif poor:
-        found.add("blockage", None)
+def _site(method: "Method", run: "Run", found: "Findings") -> None:
     if run.diameter_m and run.section:
         found.add("quarter_section", run.diameter_m)
     elif (
@@ -155,20 +110,6 @@ def _site(method: "Method", run: "Run", records: "Records", found: "Findings") -
         and (run.points or traverse.point_counts(method, run)[1]) > 1
     ):
         found.add("one_port", run.diameter_m)
-
-
-def _gauge(run: "Run", records: "Records", found: "Findings") -> None:
-    limit, heads = found.limits.get("gauge_sensitivity"), run.column("dp_pa")
-    if limit and heads:
-        step_pa = records.dp_resolution_pa or _MANOMETER_STEP_PA
-        factor = sensitivity(heads, step_pa)
-        # The note offers the factor in place of its conditions, so either may clear the gauge.
-        met = not too_low_to_read(heads, step_pa) or (
-            factor is not None and within(factor, None, limit[1])
-        )
-        found.record("gauge_sensitivity", met, factor, limit)
-    else:
-        found.add("gauge_sensitivity", None)
 
 
 def _filter(

@@ -7,8 +7,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
+    from isocalc.fuel import Fuel
     from isocalc.office.equipment import Equipment
-    from isocalc.office.fuel import Fuel
     from isocalc.office.moisture import Bulbs
     from isocalc.office.volumes import Flask, Syringe
     from isocalc.run import Run
@@ -54,8 +54,6 @@ class Records(Data):
     syringe: "Syringe | None" = None
     flask: "Flask | None" = None
 
-    dp_resolution_pa: "float | None" = None  # of a gauge finer than the inclined manometer
-    probe_diameter_m: "float | None" = None
     filter_diameter_m: "float | None" = None
     filter_area_m2: "float | None" = None
     filter_material: "str | None" = None

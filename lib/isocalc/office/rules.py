@@ -21,7 +21,6 @@ class Rules:
     report_floor_kg_m3: "float | None" = None  # particulate up to this is reported as "<"
     face_velocity_m_s: "float | None" = None  # the most that planning allows at the filter
     rotameter = False  # flows are set on one, and velocity has simplified forms
-    moisture_by: "tuple[str, ...]" = ()  # what counts as a determination, beside a water catch
     hottest_filter_c: "dict[str, float]" = {}  # by material
     limits: "dict[str, Limit]" = {}
 
@@ -40,7 +39,6 @@ def _join(*parts: "dict[str, Limit]") -> "dict[str, Limit]":
 class _A101(Rules):
     analytes = ("particulate",)
     face_velocity_m_s = 0.5
-    moisture_by = ("saturated", "fuel")
     hottest_filter_c = {"glass": 500, "quartz": 1000, "fluoropolymer": 250, "membrane": 110}
     limits = {
         "lab_results": (None, None, "8(1)", 0),
@@ -63,10 +61,6 @@ class _A103(Rules):
     limits = _join(
         _pitot_hold("7(4)"),
         {
-            "gauge_sensitivity": (None, 1.05, "note 3", 0),
-            "resultant_angle": (None, 20, "note 4", 0),
-            "resultant_angle_deviation": (None, 10, "note 4", 0),
-            "blockage": (None, 0.06, "note 4", 0),
             "saturation": (None, None, "7(15), A450 note 12", WARN),
         },
     )
@@ -134,7 +128,6 @@ class _A450(Rules):
 class _Gbt(Rules):
     analytes = ("particulate", "other")
     rotameter = True
-    moisture_by = ("bulbs",)
     hottest_filter_c = {"glass": 500, "corundum": 1000}
     report_floor_kg_m3 = 20e-6  # by the amendment of 2017
     limits = {

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from isocalc import checks
+from isocalc import checks, fuel
 from isocalc.methods.base import Method
-from isocalc.office import equipment, fuel, observed
+from isocalc.office import equipment, observed
 from isocalc.office.moisture import Bulbs
 from isocalc.office.records import Sample
 from isocalc.office.volumes import Flask, Syringe
@@ -45,7 +45,7 @@ def _fuel(**values: Any) -> fuel.Fuel:  # noqa: ANN401
     is_gas = any(name in fuel.GASES for name in parts)
     if is_gas and any(name in fuel.ELEMENTS for name in parts):
         raise ValueError("takes either the elements of a solid or liquid, or the parts of a gas")
-    if sum(parts.values()) > 1.02:
+    if sum(parts.values()) > fuel.MOST_FRAC:
         raise ValueError("its parts add up to more than 100 %")
     rate_kg_s, rate_m3_s = values.pop("mass_rate_kg_s", None), values.pop("volume_rate_m3_s", None)
     if rate_kg_s if is_gas else rate_m3_s:

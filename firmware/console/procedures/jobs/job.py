@@ -34,7 +34,9 @@ class Job:
         return float(self.values[name])
 
     def as_run(self) -> Run:
-        return Run(**{name: value for name, value in self.values.items() if hasattr(Run, name)})
+        run = Run(**{name: value for name, value in self.values.items() if hasattr(Run, name)})
+        run.representative = self.values.get("points_by") == "survey"
+        return run
 
     def work_out(self, kind: str = "isokinetic") -> None:
         """Set `method` and `places`. Raises ValueError if the points cannot be laid out."""

@@ -68,8 +68,13 @@ class Draft:
         self._keep()
 
     def accept(self, made: Job) -> Job:
-        """`made` is about to run: give it its nozzle's date, and keep it as the last job."""
+        """`made` is about to run: add what the console knows of it, and keep it as the last job."""
         self._keep()
+        if self.kind in ("isokinetic", "velocity"):
+            with OnDemand():
+                from console.procedures.jobs import found_moisture
+
+                found_moisture.credit(self._station, made)
         with OnDemand():
             from console.storage.equipment import nozzles
 

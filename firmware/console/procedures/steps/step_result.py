@@ -62,14 +62,17 @@ def _conclude(station: "Station", job: "Job", outcome: str) -> "Steps[Page]":
     )
     code = yield from station.close_log(outcome)
     with OnDemand():
+        from console.procedures.jobs import found_moisture
         from console.storage import history, jobs
 
         history.add(ledger, results, verdict, found, code)
         if outcome == "finished":
-            # What this run found is the best guess for the next one of the same job.
-            fixed = ledger.facts["procedure"] == "isokinetic" and job.values["pattern"] == "fixed"
-            point = int(job.values["only_point"]) + 1 if fixed else None
-            jobs.feed({"moisture_frac": moisture_frac, "only_point": point})
+            # A stack test's catch, or that of a spoilt run, is only a good guess for the next run.
+            kind = ledger.facts["procedure"]
+            determined = kind != "isokinetic" and verdict == "valid"
+            found_moisture.feed(moisture_frac, kind if determined else None, ledger.facts)
+            if kind == "isokinetic" and job.values["pattern"] == "fixed":
+                jobs.feed({"only_point": int(job.values["only_point"]) + 1})
     for name, amount in (
         ("test.isokinetic", Amount(results.isokinetic_frac, "%", 1)),
         ("test.volume", Amount(results.sample_volume_std_m3, "L", 1)),

@@ -70,7 +70,8 @@ def _faults(log: Log, method: Method | None) -> Iterator[RecordCheck]:
     raised: dict[str, list[float]] = {}
     for event in log.events_of("alarm"):
         raised.setdefault(event.get("name", ""), []).append(event["t_s"])
-    for check in alarms.judge(method, log.ledger):
+    traverse = log.run() if log.facts.get("procedure") == "velocity" else None
+    for check in alarms.judge(method, log.ledger, traverse):
         if check.id == "alarm":
             times = raised.pop(check.subject, [0.0])
             finding = [_raised(times), Phrase("log.alarm_stood", f"{check.value:.0f}")]

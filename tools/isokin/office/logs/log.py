@@ -108,6 +108,8 @@ class Log:
     def run(self) -> Run:
         """The run, with its traverses worked out from the readings too."""
         run = self.ledger.run()
+        if "moisture_frac" in self._amended:
+            run.moisture_by = None  # it is no longer what the technique gave
         if run.kind == "velocity":
             return self._surveys["alone"].run(run)
         if run.kind != "isokinetic":

@@ -6,6 +6,7 @@ from typing import Any
 import jinja2
 
 from isocalc import methods
+from isocalc.checks import moisture_found
 from isokin.office import site
 from isokin.office.language import Language
 from isokin.office.quantities import format_quantity
@@ -78,7 +79,9 @@ def _moisture_assumed(entry: Entry) -> bool:
     found = entry.evaluation
     if not found or found.field.moisture_frac is None:
         return False
-    return found.field.measured_moisture_frac is None and not found.run.moisture_found
+    return found.field.measured_moisture_frac is None and not moisture_found(
+        found.method, found.run
+    )
 
 
 def _test(test: Series, report: Report, say: Language) -> dict[str, Any]:

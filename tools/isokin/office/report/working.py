@@ -4,6 +4,7 @@ import math
 from itertools import pairwise
 
 from isocalc import field, gas, isokinetic
+from isocalc.checks import moisture_found
 from isocalc.office import flow
 from isocalc.office.evaluate import Evaluation
 from isocalc.run import Run
@@ -127,7 +128,7 @@ def _moisture(terms: Terms) -> None:
     method, run, found = terms.method, terms.run, terms.field
     if found.measured_moisture_frac is None:
         source = terms.source_of("moisture_frac")
-        known = run.moisture_found or source == "calculated"
+        known = moisture_found(method, run) or source == "calculated"
         terms.add("bws", "Bws", "", found.moisture_frac, source=source if known else "assumed")
         return
     water = "+".join(f"{{{key}}}" for key in ("condensed", "desiccant") if key in terms)

@@ -14,6 +14,7 @@ _THERMOCOUPLE_SETTLES_S = 20
 _WEIGHING_S = 10
 _MOST_TRIES = 2
 _DIAL_TURNS_OVER_M3 = 100
+_FEET_TURN_OVER_M3 = 1000 * 0.3048**3
 _SECOND_TUBE_SHARE = 0.02
 _ABSORBENT_KG = 0.012
 _BULBS_SETTLE_S = 15
@@ -29,10 +30,12 @@ _CONDENSED_KG: WeakKeyDictionary[Operator, float] = WeakKeyDictionary()
 on("leak.passed", "leak.failed")(read_and_go_on)
 on("test.valid", "test.invalid", "test.incomplete", "home.damaged")(read_and_go_on)
 on("heat.title", "pitot.holding", "leak.pumping", "leak.measuring")(watch)
-on("dial.differs", "leak.change", "purge.connect", "water.result")(read_and_go_on)
+on("dial.differs", "leak.change", "purge.connect", "purge.look", "water.result")(read_and_go_on)
 on("purge.drying", "purge.flushing")(watch)
-on("setting.set_flow", "setting.pollutant", "setting.only_point")(read_and_go_on)
-on("water.technique", "water.impossible")(read_and_go_on)
+on("setting.set_flow", "setting.pollutant", "setting.only_point", "setting.dial_unit")(
+    read_and_go_on
+)
+on("water.technique", "water.impossible", "water.low", "water.which")(read_and_go_on)
 
 
 @on("job.refused", "job.none", "job.no_card", "zero.failed")
@@ -197,7 +200,9 @@ def _read_dial(operator: Operator, view: View) -> Acts:
     if "dial.start" in view.keys:
         _tare(operator)
     yield from operator.wait(2)
-    yield from operator.type_number(operator.world.read_dial_m3() % _DIAL_TURNS_OVER_M3)
+    in_feet = "ft³" in operator.look().rows[2]
+    turns_over_m3 = _FEET_TURN_OVER_M3 if in_feet else _DIAL_TURNS_OVER_M3
+    yield from operator.type_number(operator.world.read_dial_m3() % turns_over_m3)
 
 
 @on("purge.wet")

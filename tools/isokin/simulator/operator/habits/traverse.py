@@ -15,6 +15,8 @@ _MOST_TRIES = 2
 
 on("survey.reading")(watch)
 on("flow.valid", "flow.invalid", "flow.incomplete", "survey.side")(read_and_go_on)
+on("survey.inspect", "setting.probe_diameter", "survey.thick", "survey.pitches")(read_and_go_on)
+on("survey.pitch")(read_and_go_on)  # the simulated flow has none
 
 
 def _reach(operator: Operator, view: View) -> Acts:

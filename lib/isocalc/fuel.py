@@ -4,12 +4,13 @@ Volumes are standard cubic metres for a kilogram of solid or liquid fuel, or for
 metre of fuel gas.
 """
 
-from isocalc.office import combustion, moisture
+from isocalc import combustion, gas
 from isocalc.run import Data
 
 _VAPOUR_M3_KG = 22.4 / 18
 _AIR_KG_M3 = 29 / 22.4
 
+MOST_FRAC = 1.02  # what the rounded parts of an analysis may add up to
 ELEMENTS = ("carbon", "hydrogen", "sulfur", "nitrogen", "oxygen", "water")
 # Atoms of carbon, hydrogen and oxygen in each part of a fuel gas.
 GASES = {
@@ -50,6 +51,12 @@ class Flue:
         self.moisture_frac = water_kg * _VAPOUR_M3_KG / wet_m3  # (2)
 
 
+def air_humidity(relative_frac: float, air_c: float, barometer_pa: float) -> float:
+    """Kilograms of water in a kilogram of dry air: X = 0.622 f Pv / (Pa - f Pv). A101 6(4)2(1)."""
+    vapour_pa = relative_frac * gas.saturation_pa(air_c)
+    return 0.622 * vapour_pa / (barometer_pa - vapour_pa)
+
+
 def theoretical_air_m3(fuel: Fuel) -> float:
     """Ao. The text prints it for solid and liquid fuel; for a gas it is plain stoichiometry."""
     if fuel.is_gas:
@@ -69,7 +76,7 @@ def flue_gas(
         raise ValueError("has nothing that burns")
     if ratio is None:
         raise ValueError("cannot have given a flue gas with so much oxygen")
-    humidity = moisture.air_humidity(fuel.humidity_frac, fuel.air_temperature_c, barometer_pa)
+    humidity = air_humidity(fuel.humidity_frac, fuel.air_temperature_c, barometer_pa)
     from_air_kg = _AIR_KG_M3 * ratio * air_m3 * humidity
     if fuel.is_gas:
         carbon_m3, hydrogen, _ = _atoms(fuel)
