@@ -4,7 +4,8 @@ import math
 
 import pytest
 
-from isocalc import job
+from isocalc import job, methods, record, settings, traverse
+from isocalc.ledger import Ledger
 from isokin.office.plan import file_name
 from support.sheets import (
     A101,
@@ -146,6 +147,24 @@ def test_the_job_on_the_card(tmp_path):
     assert values["time_per_point_s"] == found["time_per_point_s"]
     again = invoke("plan", edited(typed, {"gas.o2": None}), "--card", str(tmp_path)).stdout
     assert "lacks nozzle, o2" in again and "replaced" in again
+
+
+def test_the_job_has_all_that_the_sheet_says_of_duct_and_train(tmp_path):
+    said = {
+        "duct.representative": True,
+        "duct.points": 1,
+        "train.filter_in_stack": True,
+        "train.pitot_cp_b": 0.83,
+        "train.probe_diameter": "30 mm",
+    }
+    document("plan", sheet(A101, said), "--card", str(tmp_path))
+    (path,) = (tmp_path / "jobs").iterdir()
+    ledger = Ledger()
+    for name, value in job.load(path.read_text("utf-8")).items():
+        ledger.take("set", record.setting_fields(settings.BY_NAME[name], value))
+    run = ledger.run()
+    assert (run.filter_in_stack, run.pitot_cp_b, run.probe_diameter_m) == (True, 0.83, 0.03)
+    assert (run.points, traverse.point_counts(methods.load(A101), run)[0]) == (1, 1)
 
 
 def test_a_card_that_is_a_file_is_refused(tmp_path):

@@ -61,6 +61,8 @@ class Plan:
             "time_per_point_s": self.document.get("time_per_point_s"),
             "moisture_frac": field.moisture_frac,
             "sampling_rate_m3_s": self.document.get("meter_l_min", 0) / _L_MIN or None,
+            "filter_place": "stack" if self.run.filter_in_stack else None,
+            "points_by": "survey" if self.run.representative else None,
         }
         # Without a meter of its own, the job leaves the choice to the console's calibration.
         if "meter" not in vars(self.sheet.run):
