@@ -2,12 +2,14 @@
 
 import pytest
 
+from isokin.simulator import volumes
 from support.field_day import scenario
 from support.sampled_day import Errand, SampledDay, check_against_office, statuses
 
 POINT_S = 15
 HOLE_L_MIN = 5.0
 PURGE_S = 30
+TURNS_OVER_M3 = 1000 * 0.3048**3
 
 
 def hold_on(day, key, at_s, stopped_s):
@@ -32,7 +34,7 @@ def hold_on(day, key, at_s, stopped_s):
 
 
 def misread_dial(operator):
-    yield from operator.type_number(operator.world.read_dial_m3() + 0.005)
+    yield from operator.type_number(operator.world.read_dial_m3() % TURNS_OVER_M3 + 0.005)
 
 
 def purge_briefly(operator):
@@ -46,7 +48,11 @@ def day():
     more = '[train]\nmeter = "wet"\nmeter_y = 0.98'
     story = scenario("niea-a450", POINT_S, stack=stack, more=more)
     day = SampledDay(story, {"run": Errand()}, board="esp32", language="zh-TW")
+    # The dial is in cubic feet, though the console shows metric units, and is about to turn over.
+    day.preparation.calibration["dial_unit"] = "ft3"
+    volumes.fill_flash(day.world, day.preparation.flash_files("zh-TW"))
     plant = day.world.plant
+    plant.dial_m3 = 999 * 0.3048**3
     plant.holed = True
 
     def tighten(operator):
@@ -124,8 +130,8 @@ def test_nothing_is_drawn_back_through_the_train(run):
 def test_a_misread_dial_is_asked_for_again(day, run):
     start, wrong, right = run.log.events("dial")
     assert (wrong["agrees"], right["agrees"]) == ("no", "yes")
-    turned_l = float(right["reading_l"]) - float(start["reading_l"])
-    assert float(right["counted_l"]) == pytest.approx(turned_l, abs=0.11)
+    turned_l = float(right["reading_l"]) + 1000 * TURNS_OVER_M3 - float(start["reading_l"])
+    assert float(right["counted_l"]) == pytest.approx(turned_l, abs=0.13)
 
 
 def test_the_purge_is_at_the_methods_dh(run):

@@ -63,7 +63,9 @@ class NumberScreen(_PlaceScreen):
         if not isinstance(setting, settings.Number):
             raise TypeError(setting.name)
         self._setting = setting
-        self._unit, self._decimals = language.unit_for(setting.unit, setting.decimals)
+        self._unit, self._decimals = setting.unit, setting.decimals
+        if setting.converts:
+            self._unit, self._decimals = language.unit_for(setting.unit, setting.decimals)
         self._low, self._high = self._count(setting.low), self._count(setting.high)
         # A bound that falls between two steps of another unit is rounded inward.
         self._low += self._si(self._low) < setting.low - 1e-6 * abs(setting.low)
@@ -90,9 +92,8 @@ class NumberScreen(_PlaceScreen):
         sign = "" if self._low >= 0 else "-" if self._now < 0 else "+"
         text = sign + (digits[:whole] + "." + digits[whole:]).rstrip(".")
         cursor = len(sign) + self.at + (self.at >= whole)
-        setting = self._setting
         bounds = [
-            Amount(self._si(bound), setting.unit, setting.decimals, True)
+            Amount(bound / 10**self._decimals, "", self._decimals)
             for bound in (self._low, self._high)
         ]
         note = self.language.say(("text.range", bounds[0], bounds[1]))

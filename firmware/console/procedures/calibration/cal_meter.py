@@ -75,11 +75,12 @@ def _compare(
     station: "Station", judge: "Callable[[list[Any]], Sheet]", flows_l_min: "tuple[int, ...]"
 ) -> "Steps[bool]":
     kind = Word("reference", ("wet", "dry"))
-    kind.topic = "figure"
-    reference: "list[Any]" = ["wet", 1.0]
+    unit = Word("reference_unit", ("L", "m3", "ft3"))
+    kind.topic = unit.topic = "figure"
+    reference: "list[Any]" = ["wet", 1.0, "L"]
     if (yield Page("rig.meter", "rig.meter.do")) is BACK:
         return False
-    if not (yield from in_turn((kind, Figure("reference_y", "", 0.9, 1.1, 4)), reference)):
+    if not (yield from in_turn((kind, Figure("reference_y", "", 0.9, 1.1, 4), unit), reference)):
         return False
     if not (yield from zeroed(station)):
         return False
@@ -99,7 +100,7 @@ def _run(
     before = (
         Figure("flow_m3_s", "L/min", 3, 40, 0),
         Figure("volume_m3", "L", 5, 2000, 0),
-        Figure("dial_start_m3", "L", 0, 99999, 2),
+        _dial("dial_start_m3", reference[2]),
     )
     plan[2] = plan[3]
     if not (yield from in_turn(before, plan)):
@@ -110,7 +111,7 @@ def _run(
     dh_pa, meter_c = means.need("dh_pa", "orifice"), means.meter_c()
     barometer_pa = means.need("barometer_pa", "barometer")
     after = (
-        Figure("dial_end_m3", "L", 0, 99999, 2),
+        _dial("dial_end_m3", reference[2]),
         Figure("reference_temperature_c", "C", 0, 50, 1),
         Figure("reference_gauge_pa", "Pa", 0, 3000, 0),
     )
@@ -159,6 +160,14 @@ def _run(
     if not _allowed("orifice_dh_at_pa", dh_at_pa):
         raise Stopped("orifice")
     return y, dh_at_pa
+
+
+def _dial(name: str, unit: str) -> Figure:
+    """The last seven digits of the reference's dial, in its own unit."""
+    decimals = {"L": 2, "m3": 5, "ft3": 4}[unit]
+    dial = Figure(name, unit, 0, 9999900 / 10**decimals, decimals)
+    dial.converts = False
+    return dial
 
 
 def _draw(station: "Station", flow_m3_s: float, volume_m3: float) -> "Steps[tuple[float, Means]]":

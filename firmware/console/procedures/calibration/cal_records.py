@@ -32,7 +32,7 @@ _DATED = (
     ("cal.probe_heat", "probe_heat_checked", ""),
     ("cal.sampler", "sampler_checked", ""),
 )
-_METER = ("meter", "pulse_volume_m3", "meter_y", "orifice_dh_at_pa")
+_METER = ("meter", "pulse_volume_m3", "dial_unit", "meter_y", "orifice_dh_at_pa")
 
 
 def dates(station: "Station") -> "Steps[None]":

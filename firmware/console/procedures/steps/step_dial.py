@@ -1,7 +1,7 @@
 """The gas meter's own dial, typed in as a check on its pulses."""
 
 from console.procedures.prompts import BACK, Amount, Entry, Menu, Page
-from isocalc import settings
+from isocalc import settings, units
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -9,8 +9,11 @@ if TYPE_CHECKING:
     from console.procedures.prompts import Steps
     from console.procedures.station import Station
 
-_TURNS_OVER_L = 100000
-_DIAL = settings.Number("dial_m3", "L", 0, _TURNS_OVER_L - 0.1, 1)
+# By the dial's unit. A reading is its last six digits, whatever units the console shows.
+_DIALS = {
+    unit: settings.Number("dial_m3", unit, 0, 999999 / 10**decimals, decimals)
+    for unit, decimals in (("L", 1), ("m3", 4), ("ft3", 3))
+}
 # Two readings to 0.1 L, and half of the 2 % that the methods allow the meter itself.
 _SLACK_L = 0.3
 _SLACK_FRAC = 0.01
@@ -20,7 +23,7 @@ _FASTEST_L_MS = 0.001
 
 
 def start(station: "Station", job: "Job") -> "Steps[bool]":
-    reading_l = yield from _ask("dial.start", None)
+    reading_l = yield from _ask(job, "dial.start", None)
     if reading_l is not None:
         pulses = station.instrument.tick.tally.meter_pulses
         station.event("dial", stage="start", reading_l=reading_l, meter_pulses=pulses)
@@ -68,12 +71,14 @@ def _compare(
     start_l = reading_l = float(kept["dial.start.reading_l"])
     pulses = station.instrument.tick.tally.meter_pulses - int(kept["dial.start.meter_pulses"])
     counted_l = 1000 * pulses * job.number("pulse_volume_m3")
+    dial = _dial(job)
+    turns_over_l = 1000 * units.to_si(10 ** (6 - dial.decimals), dial.unit)
     slack_l = _SLACK_L + _SLACK_FRAC * counted_l
     while True:
-        reading_l = yield from _ask("dial." + stage, reading_l)
+        reading_l = yield from _ask(job, "dial." + stage, reading_l)
         if reading_l is None:
             return None
-        turned_l = (reading_l - start_l + _SLACK_L) % _TURNS_OVER_L - _SLACK_L
+        turned_l = (reading_l - start_l + _SLACK_L) % turns_over_l - _SLACK_L
         agrees = -slack_l <= turned_l - counted_l <= slack_l + unlogged_l
         station.event("dial", stage=stage, reading_l=reading_l, counted_l=counted_l, agrees=agrees)
         if agrees:
@@ -87,6 +92,12 @@ def _compare(
             return 0.0
 
 
-def _ask(title: str, start_l: "float | None") -> "Steps[float | None]":
-    answer = yield Entry(_DIAL, None if start_l is None else start_l / 1000, title)
+def _dial(job: "Job") -> settings.Number:
+    dial = _DIALS[str(job.values["dial_unit"])]
+    dial.converts = False
+    return dial
+
+
+def _ask(job: "Job", title: str, start_l: "float | None") -> "Steps[float | None]":
+    answer = yield Entry(_dial(job), None if start_l is None else start_l / 1000, title)
     return None if answer is BACK else answer * 1000
