@@ -10,6 +10,7 @@ from support.workshop import BEFORE, TODAY, Workshop
 TRUE_METER = 'meter_y = 0.97\norifice_dh_at = "500 Pa"\norifice_error = 0'
 AIR = 'velocity = "10 m/s"\nprofile = [0.6, 1.0, 1.5]\ntemperature = "25 C"\nturbulence = 0\n'
 AIR += 'moisture = "1.9 %"\no2 = "20.9 %"\nco2 = "0.7 %"'
+SPEEDS_M_S = [6, 10, 15]
 
 
 def verdicts(log):
@@ -70,10 +71,12 @@ def test_a_wet_meter_is_checked_too_and_a_stopped_run_counts_for_nothing():
     shop = Workshop("calibrate", hardware=TRUE_METER + '\nmeter = "wet"')
     calibrate(shop, meter="wet", meter_y=1.0)
     shop.operator.values["figure.volume"] = 0.01
+    shop.operator.choices["figure.reference_unit"] = "figure.reference_unit.ft3"
     shop.plan("cal.title", "cal.post_test", "cal.post_test")
     shop.plan("bench.drawing", "stop")
     stopped, whole = shop.run().items("post_test")
     assert stopped.events("reading_stopped") and not stopped.events("meter_run")
+    assert "ft³" in shop.showed("figure.dial_end")[-1][1]
     (run,) = whole.events("meter_run")
     assert float(run["y"]) == pytest.approx(0.97, abs=0.003)
     assert float(run["dh_at_pa"]) == pytest.approx(500, rel=0.01)
@@ -164,22 +167,22 @@ def tunnel():
     def speeds():
         return (act for at in (1, 2, 3) for act in (lambda at=at: world.move_probe(at), "ok"))
 
-    shop.plan("cal.title", "cal.nozzles", "cal.pitots", "cal.sampler", "cal.sampler")
+    shop.plan("cal.title", "cal.nozzles", "cal.pitots", *["cal.sampler"] * 3)
     shop.plan("cal.title", lambda: world.move_probe(0), "cal.probe_heat", "cal.certificate")
     shop.plan("shelf.nozzles", *["shelf.new"] * 4, "shelf.number")
     shop.plan("shelf.pitots", *["shelf.new"] * 3)
     shop.plan("shelf.number", "shelf.typed", "shelf.measure", "shelf.measure", "shelf.typed")
     shop.plan("shelf.number", "shelf.remove", "shelf.shape", "shelf.shape", "shelf.tunnel")
     shop.plan("figure.bore", 0.00630, 0.00640, 0.00638, 0.007, 0.00715, 0.0071)
-    shop.plan("setting.nozzle", 0.004, 0.008, 0.005, 0.005)
+    shop.plan("setting.nozzle", 0.004, 0.008, 0.005, 0.005, 0.005)
     shop.plan("figure.tube", 0.008, 0.008)
     shop.plan("figure.opening_a", 0.01, 0.013)
     shop.plan("figure.opening_b", 0.01, 0.013)
     shop.plan("rig.tunnel", lambda: world.move_probe(3))
-    shop.plan("rig.stream", "rig.by_tunnel", "rig.by_tunnel")
-    shop.plan("setting.pitot_cp", 0.81, 0.92)
+    shop.plan("rig.stream", "rig.by_tunnel", "rig.by_tunnel", "rig.by_pitot")
+    shop.plan("setting.pitot_cp", 0.81, 0.92, 0.81)
     shop.operator.values["figure.duration"] = 20
-    shop.plan("rig.speed", *speeds(), *speeds())
+    shop.plan("rig.speed", *speeds(), *speeds(), *speeds())
     shop.plan("figure.outlet", 112, 113, 115)
     shop.plan("keep.which", "cal.meter", "cal.thermocouples", "cal.gauges")
     shop.plan("keep.sensor", "channel.filter", "keep.all")
@@ -213,13 +216,65 @@ def test_the_tunnel_finds_the_pitots_true_coefficient(tunnel):
 
 
 def test_the_appendix_test_passes_a_true_pitot_and_fails_a_false_one(tunnel):
-    good, bad = tunnel.items("sampler")
+    good, bad, _ = tunnel.items("sampler")
     errors = [[float(e["error_pct"]) for e in log.events("sampler_point")] for log in (good, bad)]
     assert errors[0] == pytest.approx([0] * 3, abs=1.5)
     assert errors[1] == pytest.approx([100 * (0.92 / 0.81 - 1)] * 3, abs=1.7)
     assert (verdicts(good), verdicts(bad)) == (["passed"], ["failed"])
     assert good.values("set")["sampler_checked"] == TODAY
     assert "sampler_checked" not in bad.values("set")
+
+
+def test_the_appendix_test_can_take_its_speeds_from_the_consoles_own_pitot(tunnel):
+    log = tunnel.items("sampler")[2]
+    points = log.events("sampler_point")
+    assert [float(e["velocity_m_s"]) for e in points] == pytest.approx(SPEEDS_M_S, rel=0.01)
+    assert [float(e["error_pct"]) for e in points] == pytest.approx([0] * 3, abs=1.5)
+    assert ({e["in_tunnel"] for e in points}, verdicts(log)) == ({"no"}, ["passed"])
+
+
+@pytest.fixture(scope="module")
+def shelves():
+    shop = Workshop("calibrate", method="niea-a103", language="zh-CN")
+    chain = record.Chain()
+    data = chain.line("isokin-settings", 0, ("version", "1"))
+    for place in range(1, 17):
+        for key, text, unit in (("id", str(place), ""), ("nozzle", "6", "mm")):
+            data += chain.line("set", 0, (f"{place}.{key}", text, unit))
+    data += chain.line("end", 0, ())
+    volumes.fill_flash(shop.world, {f"data/nozzles.{copy}.csv": data for copy in (1, 2)})
+    shop.plan("cal.title", "cal.nozzles", "cal.pitots")
+    shop.plan("shelf.nozzles", "shelf.new", "shelf.number", "shelf.new")
+    shop.plan("shelf.pitots", "shelf.new", "shelf.new")
+    shop.plan("shelf.number", "shelf.remove", "shelf.measure", "shelf.shape", "shelf.shape")
+    shop.plan("figure.bore", 0.0063, 0.0073, 0.00632, 0.00634)
+    shop.plan("sheet.title", "sheet.add", "sheet.drop", "sheet.add", "sheet.add", "sheet.judge")
+    shop.operator.values |= {"figure.tube": 0.008, "figure.opening_a": 0.01}
+    shop.operator.values |= {"figure.opening_b": 0.01, "figure.z": 0.003, "figure.w": 0.0007}
+    shop.plan("figure.alpha", 9, 11)
+    shop.plan("figure.beta", 4, 6)
+    return shop.run()
+
+
+def test_a_full_list_takes_a_nozzle_only_in_place_of_another(shelves):
+    assert shelves.showed("shelf.full")
+    stored = shelves.stored("nozzles")
+    assert [int(stored[f"{place}.id"]) for place in range(1, 17)] == list(range(2, 18))
+
+
+def test_a_dropped_reading_is_logged_and_does_not_count(shelves):
+    (log,) = shelves.items("nozzles")
+    assert (len(log.events("nozzle_reading")), log.events("reading_dropped")[0]["number"]) == (
+        4,
+        "2",
+    )
+    assert shelves.stored("nozzles")["16.nozzle"] == "6.32"
+
+
+def test_a103_holds_a_pitots_faces_to_ten_and_five_degrees(shelves):
+    (log,) = shelves.items("pitots")
+    assert verdicts(log) == ["passed", "failed"]
+    assert broken_checks(log) == ["pitot_alpha", "pitot_beta"]
 
 
 def test_probe_heat_records_the_outlets_drop(tunnel):

@@ -61,6 +61,17 @@ def test_the_meter_side_is_held_to_the_methods_pressure(sound):
     assert sound.stored("corrections")["meter_leak_checked"] == TODAY
 
 
+def test_the_train_is_checked_by_flow_against_the_runs_own_rate():
+    shop = Workshop("check_menu", hardware='leak = "0.3 L/min"')
+    shop.plan("exam.title", "exam.train_leak", "exam.train_leak")
+    shop.plan("figure.run_flow", 20 / 60_000, 5 / 60_000)  # 4 % of which is 0.2 L/min
+    shop.operator.choices["leak.again"] = "key.go_on"
+    checks = [log.events("leak_check")[0] for log in shop.run().items("train_leak")]
+    assert [float(check["rate_l_min"]) for check in checks] == pytest.approx([0.31] * 2, abs=0.03)
+    assert [check["passed"] for check in checks] == ["yes", "no"]
+    assert all(float(check["vacuum_pa"]) >= 380 * 133.322 for check in checks)
+
+
 @pytest.fixture(scope="module")
 def broken():
     shop = Workshop("check_menu")

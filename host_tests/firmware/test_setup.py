@@ -58,6 +58,16 @@ def test_the_key_goes_to_the_card_after_a_warning_and_is_logged(shop):
     assert "forge" in " ".join(shop.showed("setup.key")[-1])
 
 
+def test_a_formatted_card_is_empty_and_takes_the_next_log():
+    shop = Workshop("setup", "check_menu")
+    assert "jobs/simulated.job" in volumes.card_files(shop.world.card)
+    shop.plan("setup.title", "card.format")
+    shop.plan("exam.title", "exam.zero")
+    shop.run()
+    assert [name.partition("/")[0] for name in shop.card] == ["logs"]
+    assert shop.items("zero")[0].rows[-2][3] == "finished"
+
+
 def test_about_names_the_firmware_and_the_console(shop):
     facts, rows = shop.logs[0].values("fact"), " ".join(shop.showed("setup.about")[-1])
     assert facts["firmware"] in rows and facts["console"] in rows
