@@ -24,4 +24,3 @@ except BaseException as error:
     from console.storage import crash
 
     crash.record(error)
-    raise

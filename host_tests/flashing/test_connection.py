@@ -59,7 +59,8 @@ def test_a_board_that_falls_silent_is_reported(plug_in, monkeypatch):
     monkeypatch.setattr(connection, "_REPLY_WAIT_S", 1)
     board = plug_in({})
     with pytest.raises(Failure, match="stopped answering"), connect(board.port) as console:
-        board.to_host = lambda data: data[:2]
+        last_bytes = iter(range(2))
+        board.to_host = lambda data: bytes(b for b, _ in zip(data, last_bytes, strict=False))
         console.run("pass")
 
 

@@ -183,16 +183,17 @@ def test_a_tick_allocates_nothing_and_counts_every_pulse(board):
                 return -machine0.get() & 0xFFFF
         else:
             count = machine.Counter(0, pulse, edge=machine.Counter.RISING).value
-        frame, four, page = bytearray(7), bytearray(4), bytearray(128)
+        frame, four, block, page = bytearray(7), bytearray(4), bytearray(128), bytearray(129)
+        page[0] = 0x40
         ticks = pulses = 0
         def tick(timer):
             global ticks, pulses
             enable(0); sensors.write_readinto(b"\\xf0\\0\\0\\0\\0\\0\\0", frame); enable.value(1)
             enable(0); sensors.write(b"\\xaa\\0\\0"); enable.on()
             sensors.readinto(four)
-            sensors.readinto(page)
+            sensors.readinto(block)
             bus.readfrom_mem_into(0x68, 0, frame)
-            bus.writeto_mem(0x3C, 0x40, page)
+            bus.writeto(0x3C, page)
             try:
                 bus.readfrom_mem_into(0x50, 0, four)
             except OSError:

@@ -40,7 +40,7 @@ _LEAST_COVER = 0.5
 _NAN = float("nan")
 
 
-class _Sums:
+class Sums:
     """The point in progress."""
 
     def __init__(self, number: int) -> None:
@@ -94,7 +94,7 @@ class Ledger:
         self._zeroed_ms = 0
         self._found = Run()  # what readings and events have shown
         self._finished: "list[array[float]]" = []
-        self._sums: "_Sums | None" = None
+        self._sums: "Sums | None" = None
 
     def take(self, kind: str, fields: "Sequence[str]") -> None:
         """Take in any record but a reading. What it does not know, it passes over.
@@ -125,7 +125,7 @@ class Ledger:
         if number and (not self._sums or self._sums.number != number):
             if self._sums:
                 self._finished.append(self._sums.packed())
-            self._sums = _Sums(number)
+            self._sums = Sums(number)
         if self._sums:
             self._sums.pulses += pulses
             if ms > 0 and reading.point:
@@ -141,7 +141,7 @@ class Ledger:
 
     def last_point(self) -> Point:
         """The means of that point so far."""
-        return self._point(_unpack((self._sums or _Sums(0)).packed()))
+        return self._point(_unpack((self._sums or Sums(0)).packed()))
 
     def run(self) -> Run:
         """All that is known so far."""

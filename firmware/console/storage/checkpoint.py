@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import Any
 
+_KINDS = (record.Reading, ledger.Sums, run.Run, run.Leak)
+
 
 def dump(source: "ledger.Ledger") -> "Iterator[bytes]":
     """A list goes item by item, as the heap has no room for a copy of every point."""
@@ -48,7 +50,7 @@ def _plain(value: "Any") -> "Any":  # noqa: ANN401
     if value is None or isinstance(value, (bool, int, float, str, dict)):
         return value
     fields = {name: _plain(item) for name, item in value.__dict__.items()}
-    fields[""] = "Reading" if isinstance(value, record.Reading) else type(value).__name__
+    fields[""] = [isinstance(value, kind) for kind in _KINDS].index(True)
     return fields
 
 
@@ -62,8 +64,7 @@ def _object(value: "Any") -> "Any":  # noqa: ANN401
         return array("d", unhexlify(value["bytes"]))
     if kind == "nan":
         return float(kind)
-    home = next(module for module in (ledger, run, record) if hasattr(module, kind))
-    made = object.__new__(getattr(home, kind))
+    made = object.__new__(_KINDS[kind])
     for name, item in value.items():
         setattr(made, name, _object(item))
     return made

@@ -10,7 +10,8 @@ from pathlib import Path
 import mpy_cross
 
 import isocalc
-from isokin.bundle.shrink import shrink
+from isokin.bundle import lines
+from isokin.bundle.link import FOLDER, link
 from isokin.errors import Failure
 
 BOARDS = ("pico", "esp32")
@@ -19,10 +20,12 @@ _PACKAGE = Path(__file__).parents[1]
 # A wheel carries firmware/ and boards/ inside the package; a checkout has them at its top.
 ROOT = _PACKAGE / "onboard" if (_PACKAGE / "onboard").is_dir() else _PACKAGE.parents[1]
 
-# MicroPython starts these two only from source.
-_RUN_AS_SOURCE = ("boot.py", "main.py")
-# What `isokin pull` calls at the prompt.
-_PROMPT_NAMES = "Card"
+LINES = f"{FOLDER}/lines.txt"
+
+# MicroPython starts the first two, and only from source. `isokin pull` runs the third.
+_SCRIPTS = ("boot", "main", "mount")
+# Never unloaded. The first has a file to itself, as it must work when all else has failed.
+_RESIDENT = (("outputs",), ("console.app", "board"))
 
 
 def sources(board: str) -> dict[str, Path]:
@@ -44,24 +47,38 @@ def sources(board: str) -> dict[str, Path]:
 def build(board: str, plain: bool = False) -> dict[str, bytes]:
     """The compiled bundle: the content of each file by its path on the board.
 
-    A `plain` one keeps the source's names, for scripts that call into it. It needs more heap.
+    A `plain` one keeps the source's modules and names, for scripts that call into it. It needs
+    more heap than an RP2040 can spare.
     """
-    paths = sources(board)
-    files = {name: path.read_bytes() for name, path in paths.items()}
-    texts = {name: paths[name].read_text("utf-8") for name in files if name.endswith(".py")}
-    starters = {name: texts.pop(name) for name in _RUN_AS_SOURCE}
+    files = {name: path.read_bytes() for name, path in sources(board).items()}
+    texts = {name[:-3]: files.pop(name).decode() for name in list(files) if name.endswith(".py")}
+    scripts = {name: texts.pop(name) for name in _SCRIPTS}
+    # Each text's file on the board, and its name in tracebacks.
+    modules = {path: (path.replace("/", "."), text) for path, text in texts.items()}
     if not plain:
-        texts = shrink(texts, [*starters.values(), _PROMPT_NAMES])
+        by_module = {name.removesuffix(".__init__"): text for name, text in modules.values()}
+        linked = link(by_module, scripts, _RESIDENT)
+        scripts, files[LINES] = linked.scripts, lines.dump(linked.rows)
+        modules = {f"{FOLDER}/{name}": (name, text) for name, text in linked.units.items()}
+    modules |= {name: (name, text) for name, text in scripts.items()}
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor() as pool:
-        everything = texts | starters
-        compiled = pool.map(
-            lambda name: _compile(name, everything[name], Path(scratch)), everything
-        )
-        for name, code in zip(everything, compiled, strict=True):
-            if name in texts:
-                del files[name]
-                files[name.removesuffix(".py") + ".mpy"] = code
+        compiled = pool.map(lambda module: _compile(*module, Path(scratch)), modules.values())
+        for path, code in zip(modules, compiled, strict=True):
+            if path in scripts:
+                files[path + ".py"] = scripts[path].encode()
+            else:
+                files[path + ".mpy"] = code
     return files
+
+
+def source_place(board: str, file: str, line: int) -> tuple[str, int]:
+    """The module and line of the source that a line of the bundle came from."""
+    return lines.origin(_line_table(board), file, line)
+
+
+@cache
+def _line_table(board: str) -> bytes:
+    return build(board)[LINES]
 
 
 @cache
@@ -82,9 +99,7 @@ def _functions(module: str) -> list[tuple[range, str]]:
     ]
 
 
-def _compile(name: str, text: str, scratch: Path) -> bytes:
-    # Under its dotted name, which the board has to keep in any case, for tracebacks.
-    module = name.removesuffix(".py").replace("/", ".")
+def _compile(module: str, text: str, scratch: Path) -> bytes:
     source, target = scratch / f"{module}.py", scratch / f"{module}.mpy"
     source.write_text(text, encoding="utf-8")
     compiler = mpy_cross.run(
@@ -99,5 +114,5 @@ def _compile(name: str, text: str, scratch: Path) -> bytes:
     )
     output, _ = compiler.communicate()
     if compiler.returncode:
-        raise Failure(f"mpy-cross rejects {name}:\n{output}")
+        raise Failure(f"mpy-cross rejects {module}:\n{output}")
     return target.read_bytes()

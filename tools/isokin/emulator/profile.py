@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
+from functools import cache
 from typing import Any, NamedTuple
 
 from isokin import bundle
@@ -49,7 +50,7 @@ def describe(notes: Mapping[str, list[Any]], trace: Trace, title_at: Callable[[i
     lines.append("# The stack's high-water mark, KiB of 8, and the screen that came next\n")
     lines += _table(_most_by_title(notes["stack"], title_at), 1024, _ROWS_FOR_A_KEY)
     lines.append("# Lines that allocated in a tick, and in how many ticks\n")
-    lines += _table(Counter(site for _, site in notes["tick_allocation"]), 1, _ROWS)
+    lines += _table(Counter(_as_in_source(site) for _, site in notes["tick_allocation"]), 1, _ROWS)
     return "\n".join(lines)
 
 
@@ -81,11 +82,14 @@ def _table(amounts: Counter[str], per_unit: int, rows: int) -> Iterator[str]:
     yield ""
 
 
+@cache
 def _as_in_source(frame: str) -> str:
-    """The bundle's functions have other names than the source's."""
+    """The bundle's files, lines and functions are not the source's."""
     found = re.match(r"([\w.]+):(\d+) ", frame)
-    name = found and bundle.source_function(found[1], int(found[2]))
-    return found[0] + name if found and name else frame
+    if not found:
+        return frame
+    module, line = bundle.source_place("pico", found[1], int(found[2]))
+    return f"{module}:{line} {bundle.source_function(module, line) or frame[found.end() :]}"
 
 
 def _without_line(frame: str) -> str:

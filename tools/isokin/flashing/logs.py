@@ -12,8 +12,8 @@ from isokin.flashing.connection import BoardError, Connection
 from isokin.progress import Report
 
 _FOLDER = "/sd/logs"
-_IMPORT = "import board\nfrom console.storage.card import Card"
-_MOUNT = "Card(board.open().card).mount()"
+_IMPORT = "execfile('/mount.py')"
+_MOUNT = "mount_card()"
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from isokin.simulator.scenario import Scenario
 # Zeroing, heating, checks and weighing, with time for every check to be made twice.
 _OTHER_WORK_S = 3600
 _BEFORE_SAMPLING = 0.1  # of the progress bar
-_FRAME = re.compile(r'(?P<place>File "(?P<module>[\w.]+)", line (?P<line>\d+), in )\w+')
+_FRAME = re.compile(r'(?P<place>File "(?P<module>[\w.]+)", line (?P<line>\d+), in )\S+')
 
 
 class FieldDay:

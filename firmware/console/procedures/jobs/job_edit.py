@@ -162,7 +162,7 @@ def _owned(shelf: str) -> "list[tuple[Any, ...]]":
     with OnDemand():
         from console.storage import equipment
 
-        return getattr(equipment, shelf)().items()
+        return (equipment.nozzles if shelf == "nozzles" else equipment.pitots)().items()
 
 
 def _pick(draft: "Draft", name: str, title: str, owned: "list[tuple[Any, ...]]") -> "Steps[Any]":
