@@ -2,6 +2,7 @@
 
 import time
 
+from console.on_demand import OnDemand
 from console.procedures import home
 from console.procedures.station import Station
 from console.ui.panel import Panel
@@ -18,6 +19,10 @@ def run(board: "Board") -> None:
     station = Station(board)
     try:
         panel = Panel(station)
+        with OnDemand():
+            from console.settle import settle
+
+            settle(board)
         procedure = home.run(station)
         panel.present(next(procedure))
         panel.draw()

@@ -91,7 +91,7 @@ def add(history, number):
     ledger = SimpleNamespace(facts=facts, values={"name": "=A,B", "method": "epa-5"})
     results = Results()
     results.velocity_m_s, results.moisture_frac = 12.5, 0.1
-    history.add(ledger, results, "valid", [], "ABCD0123")
+    history.add(history.entry(ledger, results, "valid", []), "ABCD0123")
 
 
 def test_the_history_is_bounded_and_keeps_the_newest(history, tmp_path):

@@ -18,9 +18,9 @@ MICROPYTHON = {
 }
 INPUT_OUTPUT = {"os", "io", "time", "pathlib", "socket", "subprocess", "vfs", "framebuf"}
 # A layer may import its own level and those below. Modules beside the layers serve them all.
-LEVELS = {"drivers": 1, "control": 2, "storage": 2, "procedures": 3, "ui": 4, "app": 5}
-# These two join a board to the firmware.
-ENTRIES = ("firmware/boot.py", "firmware/main.py")
+LEVELS = {"drivers": 1, "control": 2, "storage": 2, "procedures": 3, "ui": 4, "app": 5, "settle": 5}
+# These join a board to the firmware.
+ENTRIES = ("firmware/boot.py", "firmware/main.py", "firmware/mount.py")
 METHOD_NAME = re.compile(r"(niea|gbt|epa)([-_]\w*)?")
 
 

@@ -1,5 +1,7 @@
 """A 128x64 SSD1306 or SSD1309 display on I2C."""
 
+from binascii import crc32
+
 import framebuf
 from micropython import const
 
@@ -32,7 +34,7 @@ class Display:
 
     def __init__(self, i2c: "I2C", address: int) -> None:
         self._pixels = bytearray(WIDTH * HEIGHT // 8)
-        self._shown = bytearray(len(self._pixels))
+        self._shown = [0] * (HEIGHT // 8)  # each page's checksum
         self.frame = framebuf.FrameBuffer(self._pixels, WIDTH, HEIGHT, framebuf.MONO_VLSB)
         self.ready = False
         self._i2c = i2c
@@ -47,7 +49,7 @@ class Display:
 
     def show(self) -> None:
         """Send the pages that changed, one transfer each, so that the tick can run in between."""
-        pixels, shown = memoryview(self._pixels), memoryview(self._shown)
+        pixels = memoryview(self._pixels)
         # A dip in its supply blanks the panel, which goes on acknowledging and cannot be read.
         self._shows = (self._shows + 1) % _SHOWS_BETWEEN_SETUPS
         if not self._shows:
@@ -56,12 +58,12 @@ class Display:
             if not self.ready:
                 self._send(_COMMANDS, _SET_UP + bytes((0x81, self._contrast)))
             for page in range(HEIGHT // 8):
-                start, end = page * WIDTH, (page + 1) * WIDTH
-                row = pixels[start:end]
-                if not self.ready or row != shown[start:end]:
+                row = pixels[page * WIDTH : (page + 1) * WIDTH]
+                check = crc32(row)
+                if not self.ready or check != self._shown[page]:
                     self._send(_COMMANDS, bytes((0x21, 0, WIDTH - 1, 0x22, page, page)))
                     self._send(_DATA, row)
-                    shown[start:end] = row
+                    self._shown[page] = check
             if not self.ready:
                 self._send(_COMMANDS, _ON)
             self.ready = True

@@ -4,7 +4,6 @@ from micropython import const
 
 from console.on_demand import OnDemand
 from console.procedures.prompts import BACK, Menu
-from isocalc.methods.base import Method
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -32,7 +31,7 @@ def run(station: "Station") -> "Steps[None]":
         yield from _call(station, "offer", "cal_copy")
     if not (yield from _choose_method(station)):
         return
-    _lighten(station)
+    station.method = station.method and station.method.brief()
     labels = ["cal." + name for name, _ in _LINES]
     at = 0
     while (at := (yield Menu("cal.title", labels, at))) is not BACK:
@@ -54,14 +53,6 @@ def _set_clock(station: "Station") -> "Steps[None]":
         from console.procedures.set_clock import set_clock
 
         yield from set_clock(station)
-
-
-def _lighten(station: "Station") -> None:
-    """Keep only the method's name and units, so that its profile can leave the heap."""
-    light = Method()
-    for name in ("name", "dp_unit", "pressure_unit", "volume_unit"):
-        setattr(light, name, getattr(station.method, name))
-    station.method = light
 
 
 def _calibrate(station: "Station", name: str, module: str) -> "Steps[None]":

@@ -37,7 +37,6 @@ def _check(station: "Station", name: str) -> "Steps[None]":
             from console.procedures.bench import choose_method
 
             method = yield from choose_method(station)
-            del choose_method
         if not method:
             return
     journal = station.open_log("check")
@@ -46,7 +45,6 @@ def _check(station: "Station", name: str) -> "Steps[None]":
         from console.procedures.checks.zero import zero
 
         done = yield from zero(station)
-        del zero
     if done and method:
         journal.fact("judged_by", method.name)
         done = yield from _leak(station, method, name)

@@ -27,7 +27,6 @@ def run(station: "Station") -> "Steps[None]":
         from console.procedures.upkeep.start_up import check
 
         unfinished = yield from check(station)
-        del check  # or it would keep its module for good
     if unfinished:
         yield from perform(station, "resume")
     choice = 0

@@ -15,14 +15,12 @@ def run(station: "Station") -> "Steps[None]":
         from console.procedures.upkeep.recover import reopen
 
         cause = yield from reopen(station)
-        del reopen  # or it would keep its module through the run
     if not cause:
         return
     with OnDemand():
         from console.procedures.upkeep.resume_offer import offer
 
         job, wanted = yield from offer(station, cause)
-        del offer
     if job and wanted:
         yield from sequence.carry_on(station, job)
     elif job:

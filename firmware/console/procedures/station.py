@@ -107,9 +107,9 @@ class Station:
         if not self.journal:
             return ""
         with OnDemand():
-            from console.procedures.upkeep import logs
+            from console.procedures.upkeep import log_end
 
-            return (yield from logs.end(self, self.journal, outcome))
+            return (yield from log_end.end(self, self.journal, outcome))
 
     def rest(self) -> None:
         """Switch everything off, and let go of the log."""

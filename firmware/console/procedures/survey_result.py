@@ -1,14 +1,15 @@
 """The end of a velocity traverse: its flow and verdict, handed on to the job and the history."""
 
+from console.procedures import conclusion
 from console.procedures.jobs import stack_state
-from console.procedures.prompts import Amount, Page, Plain
+from console.procedures.prompts import Amount
 from console.storage import history, jobs
 from isocalc import alarms, checks, field, limits, traverse
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from console.procedures.jobs.job import Job
-    from console.procedures.prompts import Steps, Text
+    from console.procedures.prompts import Text
     from console.procedures.station import Station
     from isocalc.run import Run
 
@@ -26,8 +27,8 @@ _SITES = {
 }
 
 
-def conclude(station: "Station", job: "Job", run: "Run") -> "Steps[Page]":
-    """Close the log. Returns the page to show, so that the equations can be let go of first."""
+def judge(station: "Station", job: "Job", run: "Run") -> "tuple[list[Text], dict[str, str]]":
+    """The lines to show, and the history's entry."""
     ledger = station.log().ledger
     run.pitot_leak_after = ledger.run().pitot_leak_after
     results = field.results(job.method, run)
@@ -45,8 +46,7 @@ def conclude(station: "Station", job: "Job", run: "Run") -> "Steps[Page]":
         flow_actual_m3_h=actual_m3_h,
         flow_dry_std_m3_h=standard_m3_h,
     )
-    code = yield from station.close_log("finished")
-    history.add(ledger, results, verdict, found, code)
+    station.instrument.tick.renew()  # the stores are slow to write
     static_pa = run.mean("static_pa")
     jobs.feed({"velocity_before_m_s": results.velocity_m_s, "static_pa": static_pa})
     stack_state.remember(run, results)
@@ -58,14 +58,7 @@ def conclude(station: "Station", job: "Job", run: "Run") -> "Steps[Page]":
     ]
     if still := [point.dp_pa for point in run.readings if (point.dp_pa or 0) < _STILL_PA]:
         lines.insert(0, ("flow.still", len(still)))
-    lines += [
-        (
-            "check." + c.status,
-            "alarm." + c.subject.split(".")[0] if c.id == "alarm" else "check." + c.id,
-        )
-        for c in found
-        if c.status != "pass"
-    ]
+    lines += conclusion.reasons(found)
     lines += [
         ("flow.actual", Amount(actual_m3_h, "m3", 0)),
         ("text.pair", "channel.stack", Amount(results.stack_c, "C", 0)),
@@ -76,8 +69,7 @@ def conclude(station: "Station", job: "Job", run: "Run") -> "Steps[Page]":
         for check in found
         if check.id in _FIGURES and check.value is not None
     ]
-    lines.append(("text.pair", "test.seal", Plain(code)))
-    return Page("flow." + verdict, *lines, ok="key.done")
+    return lines, history.entry(ledger, results, verdict, found)
 
 
 def _hourly(flow_m3_s: "float | None") -> "float | None":

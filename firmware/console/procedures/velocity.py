@@ -11,9 +11,6 @@ if TYPE_CHECKING:
     from isocalc.run import Run
 
 
-# Each `with OnDemand()` has its own function: a name imported there keeps its module alive.
-
-
 def run(station: "Station") -> "Steps[None]":
     if job := (yield from _choose(station)):
         yield from survey(station, job)
@@ -86,9 +83,13 @@ def _velocity_m_s(job: "Job", measured: "Run") -> "float | None":
 
 def _conclude(station: "Station", job: "Job", measured: "Run") -> "Steps[Page]":
     with OnDemand():
-        from console.procedures.survey_result import conclude
+        from console.procedures.survey_result import judge
 
-        return (yield from conclude(station, job, measured))
+        lines, entry = judge(station, job, measured)
+    with OnDemand():
+        from console.procedures.conclusion import close
+
+        return (yield from close(station, "finished", "flow.", lines, entry))
 
 
 def _measure(

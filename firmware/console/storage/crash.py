@@ -19,7 +19,7 @@ def record(error: BaseException) -> None:
     """Prints the traceback, and keeps it."""
     stream = io.StringIO()
     sys.print_exception(error, stream)  # pyright: ignore[reportArgumentType]
-    lines = stream.getvalue().split("\n")
+    lines = stream.getvalue().split("\n")  # pyright: ignore[reportAttributeAccessIssue]
     try:
         _trace_to_source(lines)
     except OSError:

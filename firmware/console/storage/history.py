@@ -34,17 +34,17 @@ _FULL_BYTES = 7000
 _MOST_REASONS = 4
 
 
-def add(
-    ledger: "Ledger", results: "Results", verdict: str, checks: "Sequence[Check]", code: str
-) -> None:
-    """Keep a run whose log is closed. `code` is the witness's."""
+def entry(
+    ledger: "Ledger", results: "Results", verdict: str, checks: "Sequence[Check]"
+) -> "dict[str, str]":
+    """What is to be kept of a run."""
     reasons = [
         status + ":" + check.id
         for status in ("fail", "missing", "warn")
         for check in checks
         if check.status == status
     ]
-    run = {"verdict": verdict, "code": code, "reasons": " ".join(reasons[:_MOST_REASONS])}
+    run = {"verdict": verdict, "reasons": " ".join(reasons[:_MOST_REASONS])}
     for name in ("procedure", "sample", "started"):
         run[name] = ledger.facts.get(name, "")
     for name in ("name", "method"):
@@ -57,6 +57,12 @@ def add(
         run["moisture_frac"] = ""
     if results.velocity_m_s is None:
         run["flow_dry_std_m3_s"] = ""
+    return run
+
+
+def add(run: "dict[str, str]", code: str) -> None:
+    """Keep the entry of a run whose log is closed. `code` is the witness's."""
+    run["code"] = code
     fields = [name + "=" + record.escape(run[name]) for name in sorted(run) if run[name]]
     try:
         _append(record.Chain().line(_KIND, 0, ["version=" + _VERSION] + fields))

@@ -7,6 +7,8 @@ from console.storage.backlog import Backlog
 from console.storage.card import Card
 
 class Alarms(Protocol):
+    active: list[str]
+
     def watch(self, name: str, condition: object) -> None: ...
 
 class Host(Protocol):

@@ -26,6 +26,8 @@ class LogFile:
     def sync(self, urgent: bool, last: bool = False) -> bool:
         """Returns whether the card has every line. The caller must step any backlog."""
         card, lines = self._station.card, self.lines
+        if not (self.backlog or card.file or self.size or self._station.alarms.active):
+            self._begin()
         if not self.backlog and card.file:
             began = time.ticks_ms()
             count = size = 0
@@ -51,6 +53,18 @@ class LogFile:
                 self.backlog = Backlog(self._station, self.name, self.size, lines, card.file)
         self.backlog.urgent |= urgent
         return False
+
+    def _begin(self) -> None:
+        """Make the file, unless the card is in trouble or has one of its name already."""
+        card = self._station.card
+        try:
+            with OnDemand():
+                from console.storage.card_files import open_log
+
+                if open_log(card, self.name, 0, b"".join(self.lines[:12])) != 0:
+                    card.forget()
+        except OSError:
+            card.forget()
 
     def take_back(self, backlog: "Backlog") -> None:
         """The backlog has put every line on the card."""

@@ -14,15 +14,32 @@ CELL = 6
 PITCH = 13
 
 _LEFT = 1
+_FIRST_WIDE = 0x2190  # everything from the arrows up takes two cells
+_SPACE = 32
+_NEVER_FIRST = "，。、：；）"
 _INVERSE = (b"\x01", 2, 1, framebuf.MONO_HMSB)
 
 
+def codes(text: str) -> "bytes | list[int]":
+    """Each character's number. To go through `text` itself would intern every one, for good."""
+    data = text.encode()
+    if len(data) == len(text):
+        return data
+    found = []
+    for byte in data:
+        if byte & 0xC0 == 0x80:
+            found[-1] = found[-1] << 6 | byte & 0x3F
+        else:
+            found.append(byte & (0x7F if byte < 0x80 else 0x1F if byte < 0xE0 else 0x0F))
+    return found
+
+
 def width(text: str) -> int:
-    """In cells. Everything from the arrows up is two cells wide."""
+    """In cells."""
     cells = len(text)
     if len(text.encode()) != cells:  # far quicker than a look at each character
-        for char in text:
-            cells += char >= "\u2190"
+        for code in codes(text):
+            cells += code >= _FIRST_WIDE
     return cells
 
 
@@ -52,10 +69,11 @@ def wrap(text: str) -> "list[str]":
     rows = []
     while width(text) > COLUMNS:
         end = used = 0
-        for at, char in enumerate(text):
-            if at and (char == " " or (char >= "\u2190" and char not in "，。、：；）")):
+        for at, code in enumerate(codes(text)):
+            wide = code >= _FIRST_WIDE
+            if at and (code == _SPACE or (wide and text[at : at + 1] not in _NEVER_FIRST)):
                 end = at
-            used += width(char)
+            used += 1 + wide
             if used > COLUMNS:
                 end = end or at
                 break
@@ -85,18 +103,22 @@ class Canvas:
         return True
 
     def text(self, column: int, y: int, text: str, inverse: bool = False) -> None:
-        x = _LEFT + column * CELL
-        palette = _INVERSE if inverse else None
-        for char in text:
-            pixels = 2 * CELL if char >= "\u2190" else CELL
-            if char != " ":
-                glyph = (self.font.glyph(char), pixels, 12, framebuf.MONO_VLSB, 12)
-                # The stubs do not know that blit takes a tuple in place of a FrameBuffer.
-                self.frame.blit(glyph, x, y, -1, palette)  # pyright: ignore[reportArgumentType]
-            x += pixels
+        self._glyphs(column, y, codes(text), inverse)
 
     def large(self, column: int, y: int, digits: str) -> None:
         """Digits at twice the size, which the font holds as upper and lower halves."""
         for half in range(2):
-            halves = "".join(chr(0xE000 + 0x80 * half + ord(char)) for char in digits)
-            self.text(column, y + 12 * half, halves)
+            halves = [0xE000 + 0x80 * half + code for code in codes(digits)]
+            self._glyphs(column, y + 12 * half, halves, False)
+
+    def _glyphs(self, column: int, y: int, codes: "bytes | list[int]", inverse: bool) -> None:
+        x = _LEFT + column * CELL
+        palette = _INVERSE if inverse else None
+        for code in codes:
+            pixels = 2 * CELL if code >= _FIRST_WIDE else CELL
+            if code != _SPACE:
+                columns = self.font.glyph(code)
+                glyph = (columns, pixels, 12, framebuf.MONO_VLSB, len(columns) // 2)
+                # The stubs do not know that blit takes a tuple in place of a FrameBuffer.
+                self.frame.blit(glyph, x, y, -1, palette)  # pyright: ignore[reportArgumentType]
+            x += pixels

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 _FOLDER = "console/ui/lang/"
 _LANGUAGES = settings.BY_NAME["language"].options
-_MOST_KEPT = 40
+_MOST_KEPT = 20
 _PIECE_BYTES = 512
 
 _US = {
@@ -73,6 +73,12 @@ class Language:
     def sign(self, unit: str) -> str:
         return _SIGNS.get(unit, unit)
 
+    def close(self) -> None:
+        """Until a string is next looked up. An open file takes a kilobyte."""
+        if self._file:
+            self._file.close()
+            self._file = None
+
     def _amount(self, amount: Amount) -> str:
         if amount.value is None:
             return "--"
@@ -102,9 +108,8 @@ class Language:
         """The line that begins so. It is sought in pieces, which a crowded heap has room for."""
         file = self._file
         if topic != self._topic or not file:
-            if file:
-                file.close()
-            self._topic, self._file = topic, None
+            self.close()
+            self._topic = topic
             try:
                 file = self._file = open(_FOLDER + topic + ".txt", "rb")  # noqa: SIM115
             except OSError:

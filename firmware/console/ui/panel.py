@@ -56,7 +56,10 @@ class Panel:
         if key == "right" and not isinstance(self.prompt, Entry) and alarms.active:
             alarms.unseen = alarms.active[:]
             return None
-        return self._screen.press(key)
+        answer = self._screen.press(key)
+        if answer is not None and isinstance(self.prompt, Entry):
+            self._screen = Screen(self.prompt, self._language)  # so that its code can go
+        return answer
 
     def draw(self) -> None:
         alarms = self._station.alarms
@@ -76,6 +79,7 @@ class Panel:
                 alarm = kind and self._language.say("alarm." + kind)
                 self._screen.draw(self._canvas, alarm)
         self._display.show()
+        self._language.close()
         alarms.watch("display", not self._display.ready, 3)
 
     def _apply_preferences(self) -> None:

@@ -20,6 +20,7 @@ STRICT = 8  # the bound itself is outside
 ANY_SIZE = 1e9
 # Turns a velocity constant for dp in mmH2O and pressure in mmHg into one for pascals.
 FROM_COLUMNS = (MMHG_PA / MMH2O_PA) ** 0.5
+_BRIEF = ("name", "dp_unit", "pressure_unit", "velocity_k", "meter_k_pa", "isokinetic_pa_k")
 _OF_A_TRAVERSE = (
     "site",
     "point_count",
@@ -124,6 +125,14 @@ class Method:
             return None
         share = self.leak_frac * flow_m3_s
         return share if self.leak_m3_s is None else min(share, self.leak_m3_s)
+
+    def brief(self, check_ids: "tuple[str, ...]" = ()) -> "Method":
+        """Its name, units, volume and velocity equations and those limits, in far less memory."""
+        brief = Method()
+        for name in _BRIEF:
+            setattr(brief, name, getattr(self, name))
+        brief.limits = {name: self.limits[name] for name in check_ids if name in self.limits}
+        return brief
 
     def constants(self) -> "list[tuple[str, float]]":
         """Every number and switch of the equations and every bound, as (name, value in SI)."""

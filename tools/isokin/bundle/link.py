@@ -4,19 +4,20 @@ import ast
 import builtins
 import itertools
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from isokin.bundle import constants, names
 from isokin.bundle.lines import Row, text_of
 from isokin.bundle.placement import Placement, package_of
-from isokin.bundle.program import Definition, Reference, Fetch, Program, Symbol
+from isokin.bundle.program import Definition, Fetch, Program, Reference, Symbol
 from isokin.errors import Failure
 
 FOLDER = "app"
 
 # Code refers to a file's first 128 names in one byte, and to the rest in two.
 _CHEAP_NAMES = 128
+_OFTEN = 5
 
 
 @dataclass(frozen=True)
@@ -51,17 +52,20 @@ class _Linker(ast.NodeTransformer):
         self._files = self._name_files()
         self._globals = {unit: self._name_globals(unit) for unit in self._units}
         self._unit = ""
+        self._short_lived: set[str] = set()
 
     def run(self) -> Linked:
         linked = Linked({}, {}, [])
-        for self._unit, definitions in self._units.items():
-            file = self._files[self._unit]
+        for unit, definitions in self._units.items():
+            self._unit, file = unit, self._files[unit]
             head = [ast.unparse(statement) for statement in self._imports()]
             for each in definitions:
                 for statement in each.statements:
                     if isinstance(statement, ast.FunctionDef | ast.ClassDef):
                         statement.name = self._global(Symbol(each.module, statement.name))
                 each.set(_flat([self.visit(statement) for statement in each.statements]))
+            if self._unit == self._core:
+                head += _built_ins_as_globals(definitions, self._globals[self._unit].values())
             head.insert(0, _commonest_first(definitions, set(self._globals[self._unit].values())))
             linked.units[file] = text_of(file, head, definitions, linked.rows)
         self._unit = ""
@@ -135,6 +139,18 @@ class _Linker(ast.NodeTransformer):
         found = [ast.copy_location(statement, node) for statement in self._fetch(node.symbols)]
         return found or ast.copy_location(ast.Pass(), node)
 
+    def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:
+        outer, self._short_lived = self._short_lived, _short_lived(node)
+        self.generic_visit(node)
+        self._short_lived = outer
+        return node
+
+    def visit_With(self, node: ast.With) -> list[ast.stmt]:
+        """A name that was imported inside would keep its file's code after `OnDemand` has ended."""
+        done = [name for name in _fetched(node) if name in self._short_lived]
+        self.generic_visit(node)
+        return [node, *(_assign(name, ast.Constant(None)) for name in done)]
+
     def visit_Call(self, node: ast.Call) -> ast.AST:
         if package_of(node) and isinstance(node.args[0], ast.BinOp):
             node.args = [node.args[0].right]
@@ -143,6 +159,20 @@ class _Linker(ast.NodeTransformer):
 
 def _assign(name: str, value: ast.expr) -> ast.stmt:
     return ast.Assign([ast.Name(name)], value, lineno=0)
+
+
+def _fetched(node: ast.AST) -> list[str]:
+    return [name for part in ast.walk(node) if isinstance(part, Fetch) for name in part.symbols]
+
+
+def _short_lived(function: ast.FunctionDef) -> set[str]:
+    """The imported names that are used only within the `with` blocks that import them."""
+    names = set(_fetched(function))
+    if not names:
+        return names
+    blocks = [(node, _fetched(node)) for node in ast.walk(function) if isinstance(node, ast.With)]
+    within = {n for block, own in blocks for n in ast.walk(block) if getattr(n, "id", "") in own}
+    return names - {n.id for n in ast.walk(function) if type(n) is ast.Name and n not in within}
 
 
 def _flat(visited: list[ast.stmt | list[ast.stmt]]) -> list[ast.stmt]:
@@ -156,6 +186,14 @@ def _name_counts(definitions: list[Definition]) -> Counter[str]:
             if isinstance(node, ast.Attribute):
                 counts[node.attr] += 1
     return counts
+
+
+def _built_ins_as_globals(definitions: list[Definition], globals_: Collection[str]) -> list[str]:
+    """MicroPython turns to its built-ins only after a search of the globals, and these are many."""
+    nodes = (node for each in definitions for node in each.nodes)
+    called = Counter(getattr(node.func, "id", "") for node in nodes if isinstance(node, ast.Call))
+    common = (name for name, count in called.items() if count >= _OFTEN and name not in globals_)
+    return [f"{name} = {name}" for name in common if hasattr(builtins, name) and name != "super"]
 
 
 def _commonest_first(definitions: list[Definition], globals_: set[str]) -> str:

@@ -1,4 +1,4 @@
-"""Exchanges the project's names for ones that MicroPython has in flash. It never frees any other."""
+"""Exchanges the project's names for ones that MicroPython has in flash. It frees no other."""
 
 import ast
 import itertools
@@ -27,8 +27,9 @@ def spare(taken: Collection[str], first: Iterable[str] = ()) -> Iterator[str]:
 def variables(definitions: Iterable[Definition]) -> set[str]:
     """Every name that these use for anything but a global or an attribute."""
     found = set()
+    named = ast.FunctionDef | ast.ClassDef | ast.ExceptHandler
     for each in definitions:
-        members = {id(part) for node in _classes(each) for part in node.body}
+        outermost = {*each.statements, *_methods(each)}
         for node in each.nodes:
             if isinstance(node, ast.Name) and not isinstance(node, Reference):
                 found.add(node.id)
@@ -36,9 +37,8 @@ def variables(definitions: Iterable[Definition]) -> set[str]:
                 found.add(node.arg)
             elif isinstance(node, ast.alias):
                 found.add(node.asname or node.name)
-            elif isinstance(node, ast.FunctionDef | ast.ClassDef | ast.ExceptHandler):
-                if node not in each.statements and id(node) not in members:
-                    found.add(node.name or "")
+            elif isinstance(node, named) and node not in outermost:
+                found.add(node.name or "")
     return found
 
 

@@ -71,7 +71,7 @@ class Program:
             self.scripts[-1].set(script.body)
 
     def imported(self, statement: ast.Import | ast.ImportFrom) -> dict[str, Symbol]:
-        """What a statement binds. A symbol of a module that is not the program's is MicroPython's."""
+        """What a statement binds. A module that is not the program's is MicroPython's."""
         if isinstance(statement, ast.Import):
             return {a.asname or a.name: Symbol(a.name, "") for a in statement.names}
         module = statement.module or ""
@@ -108,7 +108,9 @@ class Program:
             elif names := _defined(statement):
                 known |= {name: Symbol(module, name) for name in names}
                 if found := self._constants(module, statement):
-                    self.constants |= {Symbol(module, n): v for n, v in zip(names, found, strict=True)}
+                    self.constants |= {
+                        Symbol(module, n): v for n, v in zip(names, found, strict=True)
+                    }
                 else:
                     last = Definition(module, names, [statement])
                     self.definitions |= {Symbol(module, name): last for name in names}

@@ -3,12 +3,17 @@
 A glyph here is its 12 columns, each an integer with the top pixel in the lowest bit.
 """
 
+from itertools import count
 from pathlib import Path
 
 from isokin.display.strings import UI
 
 SIZE = 12
 FIRST_WIDE = "\u2190"
+
+_ASCII = [chr(code) for code in range(32, 127)]
+_SLOTS = 1201
+_SLOT = 2 + 2 * SIZE
 
 Glyph = tuple[int, ...]
 
@@ -19,20 +24,27 @@ def path_for(language: str) -> Path:
 
 def read(path: Path) -> dict[str, Glyph]:
     data = path.read_bytes()
-    at = 2 + int.from_bytes(data[:2], "big")
-    glyphs = {}
-    for char in data[2:at].decode():
-        glyphs[char] = tuple(data[at + x] | data[at + SIZE + x] << 8 for x in range(SIZE))
-        at += 2 * SIZE
-    return glyphs
+    glyphs = {char: _unpack(data[at * SIZE :][:SIZE]) for at, char in enumerate(_ASCII)}
+    for at in range(len(_ASCII) * SIZE, len(data), _SLOT):
+        if code := int.from_bytes(data[at : at + 2], "big"):
+            glyphs[chr(code)] = _unpack(data[at + 2 : at + _SLOT])
+    return dict(sorted(glyphs.items()))
 
 
 def write(path: Path, glyphs: dict[str, Glyph]) -> None:
-    characters = sorted(glyphs)
-    index = "".join(characters).encode()
-    bitmaps = (
-        bytes(column >> shift & 0xFF for column in glyphs[char])
-        for char in characters
-        for shift in (0, 8)
-    )
-    path.write_bytes(len(index).to_bytes(2, "big") + index + b"".join(bitmaps))
+    slots: dict[int, bytes] = {}
+    for char in sorted(glyphs.keys() - _ASCII):
+        at = next(at for at in count(ord(char) % _SLOTS) if at not in slots)
+        slots[at] = ord(char).to_bytes(2, "big") + _pack(glyphs[char])
+    narrow = (_pack(glyphs[char][: SIZE // 2]) for char in _ASCII)
+    table = (slots.get(at, bytes(_SLOT)) for at in range(max(slots) + 1))
+    path.write_bytes(b"".join([*narrow, *table]))
+
+
+def _pack(columns: Glyph) -> bytes:
+    return bytes(column >> shift & 0xFF for shift in (0, 8) for column in columns)
+
+
+def _unpack(data: bytes) -> Glyph:
+    half = len(data) // 2
+    return tuple(data[x] | data[half + x] << 8 if x < half else 0 for x in range(SIZE))

@@ -47,7 +47,9 @@ class Job:
         self.places = [layout.point(index) for index in range(layout.count)]
 
     def log(self, journal: "Journal") -> None:
+        """Once only: the sources are then forgotten."""
         for name in sorted(self.values):
             journal.set(settings.BY_NAME[name], self.values[name], self._sources[name])
+        self._sources = {}
         for name, value in self.method.constants():
             journal.write("constant", (name, "%.7g" % value))

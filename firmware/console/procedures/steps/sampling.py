@@ -5,6 +5,7 @@ can pick up at any second.
 """
 
 from console.control.regulator import OFF, SHUT
+from console.on_demand import OnDemand
 from console.procedures import sequence
 from console.procedures.prompts import BACK, OK, STOP, Amount, Menu, Page, Sampling, confirm
 from console.procedures.run.symptoms import Symptoms
@@ -23,6 +24,15 @@ _WARN_S = 10
 _ZERO_EVERY_MS = 3_300_000  # A450 6(1)2(9)b asks for one an hour; this leaves time for the checks
 _SUCTION_PA = -1000
 _TICK_SLACK_MS = 100
+# All that the drives and the symptoms ask of the method. The rest of it leaves the heap meanwhile.
+_LIMITS = (
+    "isokinetic",
+    "point_count",
+    "purge_time",
+    "probe_temperature",
+    "filter_temperature",
+    "exit_temperature",
+)
 
 
 def sample(station: "Station", job: "Job") -> "Steps[bool]":
@@ -32,12 +42,23 @@ def sample(station: "Station", job: "Job") -> "Steps[bool]":
     else:
         from console.procedures.run.steady import Steady as Drive
     station.log().columns("point", record.POINT_COLUMNS)
+    station.method = job.method = job.method.brief(_LIMITS)
     symptoms = Symptoms(station, job)
     try:
-        return (yield from _Traverse(station, job, Drive(station, job)).run())
+        finished = yield from _Traverse(station, job, Drive(station, job)).run()
     finally:
         symptoms.close()
         station.before_logging = None
+    _load_method(station, job)
+    return finished
+
+
+def _load_method(station: "Station", job: "Job") -> None:
+    with OnDemand():
+        from isocalc import methods
+
+        job.method = methods.load(job.method.name, station.log().ledger.facts["procedure"])
+    station.method = job.method
 
 
 class _Traverse:
@@ -81,7 +102,10 @@ class _Traverse:
         while True:
             choice = yield Menu("run.paused", ("run.resume", "run.change", "run.end"))
             if choice == 1:
-                yield from sequence.do(self._station, self._job, "step_leak.change")
+                station, job, brief = self._station, self._job, self._job.method
+                _load_method(station, job)
+                yield from sequence.do(station, job, "step_leak.change")
+                station.method = job.method = brief
             elif choice != 2:
                 return True
             elif (yield from confirm("run.end.sure", "run.end")):

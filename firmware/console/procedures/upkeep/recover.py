@@ -19,7 +19,7 @@ _RETRY_S = 3
 
 def reopen(station: "Station") -> "Steps[str | None]":
     """Returns what interrupted the log, or None if no log is open after all."""
-    from console.procedures.upkeep import logs, saving
+    from console.procedures.upkeep import log_end, logs, saving
 
     cause = "crash" if crash.unseen() else "hang" if station.board.was_reset() else "power"
     if cause == "hang":
@@ -48,7 +48,7 @@ def reopen(station: "Station") -> "Steps[str | None]":
             was=station.resumed,
         )
     else:
-        logs.let_go()
+        log_end.let_go()
     yield from tell_of_crash()
     if not found:
         yield from saving.wait(station)
