@@ -6,8 +6,6 @@ import rp2
 from machine import Pin
 from pins import GPIO
 
-import __main__
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from rp2.asm_pio import jmp, label, pin, wait, x_dec
@@ -32,7 +30,7 @@ def start() -> "tuple[rp2.StateMachine, int, int]":
     counter.active(1)
     # The assembler takes 2 KiB. The port's own start-up imported it, and left it in both places.
     del sys.modules["rp2"]
-    __main__.rp2 = None  # pyright: ignore[reportAttributeAccessIssue]
+    __import__("__main__").rp2 = None
     # Encoded once: `exec` would assemble a string on every call. Sixteen bits keep the count a
     # small integer.
     return counter, rp2.asm_pio_encode("in_(x, 16)", 0), rp2.asm_pio_encode("push(noblock)", 0)

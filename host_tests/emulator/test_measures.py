@@ -76,7 +76,11 @@ def test_live_heap_is_what_micropython_finds_after_a_collection(run):
 
 
 def test_a_card_stall_is_seen_and_is_not_counted_as_work(run):
-    files = {name: content for name, content in bundle.build("pico").items() if name != "main.py"}
+    files = {
+        name: content
+        for name, content in bundle.build("pico", plain=True).items()
+        if name != "main.py"
+    }
     mount = "import board\ncard = board.open().card\ncard.start()\nPin(1, Pin.OUT, value=1)"
     write = "time.sleep_ms(700); card.writeblocks(9000, bytes(512))"
 

@@ -5,6 +5,15 @@ if TYPE_CHECKING:
     from isocalc.run import Date
 
 
+def parse(text: object) -> "Date":
+    """From a text that begins YYYY-MM-DD. Raises ValueError."""
+    try:
+        year, month, day = (int(part) for part in str(text)[:10].split("-"))
+    except ValueError:
+        raise ValueError("must be a date like 2026-12-31")
+    return year, month, day
+
+
 def day_number(date: "Date") -> int:
     """Days since a fixed day long ago. A month beyond 12 runs on into the next years."""
     # Counting from March puts the leap day at the end of the year.

@@ -6,7 +6,7 @@ reach their results by the same road. The records are described in docs/log-form
 
 from array import array
 
-from isocalc import gas, record, settings, units
+from isocalc import dates, gas, record, units
 from isocalc.run import Leak, Point, Run
 
 TYPE_CHECKING = False
@@ -102,6 +102,8 @@ class Ledger:
         `fields` are those after `t_s`. Raises ValueError for a known record with a bad value.
         """
         if kind == "set":
+            from isocalc import settings  # only now: a board has no room for it while it samples
+
             record.take_setting(self.values, fields, settings.BY_KEY)
         elif kind == "fact":
             self.facts[fields[0]] = record.unescape(fields[1])
@@ -149,14 +151,14 @@ class Ledger:
         calibrated = run.calibrated = {}
         for name, value in self.values.items():
             if name.endswith("_calibrated"):
-                calibrated[name[: -len("_calibrated")]] = settings.Day.date(value)
+                calibrated[name[: -len("_calibrated")]] = dates.parse(value)
             elif hasattr(run, name) and name not in self._found.__dict__:
                 setattr(run, name, value)
         run.kind = self.facts.get("procedure", run.kind)
         run.filter_in_stack = self.values.get("filter_place") == "stack"
         run.representative = self.values.get("points_by") == "survey"
         if "started" in self.facts:
-            run.date = settings.Day.date(self.facts["started"])
+            run.date = dates.parse(self.facts["started"])
         run.readings, barometers = [], []
         for packed in self._finished + ([self._sums.packed()] if self._sums else []):
             means = _unpack(packed)

@@ -22,6 +22,7 @@ _MAX_TEXT = 40
 class Number:
     """A quantity. Bounds and default are given in `unit` and kept in SI."""
 
+    kind = "number"
     options: "tuple[str, ...]" = ()
     topic = "setting"
     converts = True  # False for what is copied off a dial, which has a unit of its own
@@ -69,6 +70,7 @@ class Number:
 class Word:
     """One of `options`, or a short free text where there are none."""
 
+    kind = "word"
     unit = ""
     decimals = 0
     topic = "setting"
@@ -95,20 +97,14 @@ class Word:
 class Day(Word):
     """A date, kept as its text: YYYY-MM-DD."""
 
+    kind = "day"
+
     def parse(self, text: str, unit: str) -> str:
-        date = self.date(text)
+        date = dates.parse(text)
         length = dates.days_valid((date[0], date[1], 1), 1)
         if not (2000 <= date[0] <= 2099 and 1 <= date[1] <= 12 and 1 <= date[2] <= length):
             raise ValueError("is not a day of this century")
         return "%04d-%02d-%02d" % date
-
-    @staticmethod
-    def date(text: "Value") -> "tuple[int, int, int]":
-        try:
-            year, month, day = (int(part) for part in str(text)[:10].split("-"))
-        except ValueError:
-            raise ValueError("must be a date like 2026-12-31")
-        return year, month, day
 
 
 class Group:

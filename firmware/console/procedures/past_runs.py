@@ -2,7 +2,7 @@
 
 from console.procedures.prompts import BACK, OK, Amount, Menu, Page, Plain
 from console.storage import history
-from isocalc import dates, settings
+from isocalc import dates
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -80,9 +80,7 @@ def _same_series(one: "dict[str, str]", other: "dict[str, str]") -> bool:
     if any(one.get(name) != other.get(name) for name in _SERIES_KEY):
         return False
     days = [
-        dates.day_number(settings.Day.date(past["started"]))
-        for past in (one, other)
-        if "started" in past
+        dates.day_number(dates.parse(past["started"])) for past in (one, other) if "started" in past
     ]
     return not days or (len(days) == 2 and abs(days[0] - days[1]) <= _SERIES_DAYS)
 

@@ -4,7 +4,7 @@ from micropython import const
 
 from console.procedures.asking import in_turn
 from console.procedures.prompts import Page
-from isocalc import settings
+from isocalc import dates, settings
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -27,7 +27,7 @@ def set_clock(station: "Station") -> "Steps[None]":
     if not (yield from in_turn(_FIELDS, values)):
         return
     before = station.clock.now()
-    after = settings.Day.date(values[0]) + (int(values[1]), int(values[2]), 0)
+    after = dates.parse(values[0]) + (int(values[1]), int(values[2]), 0)
     try:
         station.clock.set(after)
     except OSError:

@@ -10,11 +10,10 @@ from console.procedures.alarms import Alarms
 from console.procedures.diagnosis import Diagnosis
 from console.storage.card import Card
 from console.storage.store import Store
-from isocalc import settings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Iterator
 
     from console.control.instrument import Second
     from console.hardware import Board
@@ -22,16 +21,32 @@ if TYPE_CHECKING:
     from console.storage.backlog import Backlog
     from console.storage.journal import Journal
     from isocalc.methods.base import Method
+    from isocalc.settings import Setting
 
 _CTRL_C = 3
+
+
+class _Declared:
+    """The settings of one of the station's stores. Their module is loaded only to go over them."""
+
+    def __init__(self, index: int) -> None:
+        self._index = index
+
+    def __iter__(self) -> "Iterator[Setting]":
+        with OnDemand():
+            from isocalc.settings import CALIBRATION, COUNTERS, PREFERENCES
+
+            return iter((PREFERENCES, CALIBRATION, COUNTERS)[self._index])
 
 
 class Station:
     def __init__(self, board: "Board") -> None:
         self.board = board
-        self.preferences = Store("preferences", settings.PREFERENCES)
-        self.calibration = Store("calibration", settings.CALIBRATION)
-        self.counters = Store("counters", settings.COUNTERS)
+        with OnDemand():
+            __import__("isocalc.settings")  # once, for all three
+            self.preferences = Store("preferences", _Declared(0))
+            self.calibration = Store("calibration", _Declared(1))
+            self.counters = Store("counters", _Declared(2))
         self.clock = Clock(board.i2c, board.i2c_addresses["clock"])
         self.card = Card(board.card)
         self.alarms = Alarms(self._on_alarm)

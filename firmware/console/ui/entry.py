@@ -3,13 +3,14 @@
 from console.procedures.prompts import Amount
 from console.ui.canvas import CELL, COLUMNS, PITCH, ROWS, spread
 from console.ui.screens import Screen
-from isocalc import dates, settings, units
+from isocalc import dates, units
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from console.procedures.prompts import Entry, Prompt
     from console.ui.canvas import Canvas
     from console.ui.language import Language
+    from isocalc.settings import Number
 
 _STEPS = {"up": 1, "down": -1}
 _SHIFTS = {"left": -1, "right": 1}
@@ -18,9 +19,9 @@ _TEXT_LENGTH = 12
 
 
 def entry_screen(prompt: "Entry", language: "Language") -> Screen:
-    if isinstance(prompt.setting, settings.Number):
-        return NumberScreen(prompt, language)
-    return (DayScreen if isinstance(prompt.setting, settings.Day) else TextScreen)(prompt, language)
+    # Not by its class: the setting may be from an earlier loading of its module.
+    kinds = {"number": NumberScreen, "day": DayScreen, "word": TextScreen}
+    return kinds[prompt.setting.kind](prompt, language)
 
 
 class _PlaceScreen(Screen):
@@ -59,9 +60,7 @@ class NumberScreen(_PlaceScreen):
 
     def __init__(self, prompt: "Prompt", language: "Language") -> None:
         super().__init__(prompt, language)
-        setting = self.prompt.setting
-        if not isinstance(setting, settings.Number):
-            raise TypeError(setting.name)
+        setting: "Number" = self.prompt.setting  # pyright: ignore[reportAssignmentType]
         self._setting = setting
         self._unit, self._decimals = setting.unit, setting.decimals
         if setting.converts:
@@ -115,7 +114,7 @@ class DayScreen(_PlaceScreen):
 
     def __init__(self, prompt: "Prompt", language: "Language") -> None:
         super().__init__(prompt, language)
-        self._date = list(settings.Day.date(self.prompt.value or "2026-01-01"))
+        self._date = list(dates.parse(self.prompt.value or "2026-01-01"))
 
     def change(self, step: int) -> None:
         date = self._date

@@ -7,7 +7,7 @@ first word names its file. `{}` marks a blank, `{1}` a blank out of order, and `
 import math
 
 from console.procedures.prompts import Amount, Plain
-from isocalc import settings, units
+from isocalc import units
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from isocalc.methods.base import Method
 
 _FOLDER = "console/ui/lang/"
-_LANGUAGES = settings.BY_NAME["language"].options
+_COLUMNS = ("key", "en", "zh-TW", "zh-CN")
 _MOST_KEPT = 20
 _PIECE_BYTES = 512
 
@@ -45,7 +45,7 @@ class Language:
         self._file: "BinaryIO | None" = None
 
     def choose(self, language: str, system: str, method: "Method | None") -> None:
-        column = 1 + _LANGUAGES.index(language)
+        column = _COLUMNS.index(language)
         if column != self._column:
             self._column, self._strings = column, {}
         if system == "method" and method:

@@ -62,7 +62,9 @@ def build(board: str, plain: bool = False) -> dict[str, bytes]:
         modules = {f"{FOLDER}/{name}": (name, text) for name, text in linked.units.items()}
     modules |= {name: (name, text) for name, text in scripts.items()}
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor() as pool:
-        compiled = pool.map(lambda module: _compile(*module, Path(scratch)), modules.values())
+        compiled = pool.map(
+            lambda pair: _compile(pair[0], pair[1], Path(scratch)), modules.values()
+        )
         for path, code in zip(modules, compiled, strict=True):
             if path in scripts:
                 files[path + ".py"] = scripts[path].encode()

@@ -27,7 +27,6 @@ def spare(taken: Collection[str], first: Iterable[str] = ()) -> Iterator[str]:
 def variables(definitions: Iterable[Definition]) -> set[str]:
     """Every name that these use for anything but a global or an attribute."""
     found = set()
-    named = ast.FunctionDef | ast.ClassDef | ast.ExceptHandler
     for each in definitions:
         outermost = {*each.statements, *_methods(each)}
         for node in each.nodes:
@@ -37,8 +36,8 @@ def variables(definitions: Iterable[Definition]) -> set[str]:
                 found.add(node.arg)
             elif isinstance(node, ast.alias):
                 found.add(node.asname or node.name)
-            elif isinstance(node, named) and node not in outermost:
-                found.add(node.name or "")
+            elif isinstance(node, ast.FunctionDef | ast.ClassDef | ast.ExceptHandler):
+                found.add("" if node in outermost else node.name or "")
     return found
 
 

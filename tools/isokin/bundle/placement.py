@@ -54,7 +54,9 @@ class Placement:
         return list(dict.fromkeys(known[symbol] for symbol in symbols if symbol in known))
 
     def _looked_up(self, everything: list[Definition]) -> Iterator[Symbol]:
-        """For `__import__("package." + x)`: each public name there that its caller spells out."""
+        """For `__import__("package." + x)`: what the caller's module spells out both the module and
+        the name of, and what any text gives as "module.name".
+        """
         for module in dict.fromkeys(each.module for each in everything):
             own = [each for each in everything if each.module == module]
             words = _words(own)
@@ -62,7 +64,8 @@ class Placement:
             for package in {p for each in own for n in each.nodes if (p := package_of(n))}:
                 for symbol in self._program.definitions:
                     parent, _, child = symbol.module.rpartition(".")
-                    if parent == package and child in spelt and symbol.name in words:
+                    is_spelt = child in spelt and symbol.name in words
+                    if parent == package and (is_spelt or f"{child}.{symbol.name}" in self.words):
                         yield symbol
 
     def _place_the_rest(self) -> None:
@@ -107,7 +110,7 @@ def _words(definitions: list[Definition]) -> set[str]:
     nodes = (node for each in definitions for node in each.nodes)
     texts = (n.value for n in nodes if isinstance(n, ast.Constant) and isinstance(n.value, str))
     text = " ".join(texts)
-    return {*re.findall(r"\w+", text), *re.findall(r"[\w-]+", text)}
+    return {word for shape in (r"\w+", r"[\w-]+", r"[\w.]+") for word in re.findall(shape, text)}
 
 
 def _drop_unused_methods(everything: list[Definition], words: set[str]) -> None:

@@ -9,8 +9,9 @@ from console.procedures.calibration.cal_store import store
 from console.procedures.prompts import BACK, Menu, Page, Plain, confirm, label, shown
 from console.storage import corrections
 from isocalc import methods, tolerances
+from isocalc.dates import parse as parse_date
 from isocalc.limits import Checklist
-from isocalc.settings import BY_NAME, Day
+from isocalc.settings import BY_NAME
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -44,7 +45,7 @@ def dates(station: "Station") -> "Steps[None]":
         day = known.get(key)
         state: "Text" = Plain("")
         if day and now and check_id in sheet.limits:
-            sheet.age(check_id, Day.date(day), now[:3])
+            sheet.age(check_id, parse_date(day), now[:3])
             check = sheet.checks[-1]
             left = round((check.high or 0) - (check.value or 0))
             state = ("keep.days", left) if check.status == "pass" else "keep.overdue"

@@ -4,8 +4,8 @@ from micropython import const
 
 from console.on_demand import OnDemand
 from console.procedures.prompts import BACK, Menu, Page
+from isocalc import dates
 from isocalc.limits import Checklist
-from isocalc.settings import Day
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -92,7 +92,7 @@ def _faults(station: "Station", values: "dict[str, Value]") -> "list[tuple[str, 
         for name in sorted(sheet.limits):
             if name.endswith("_calibration"):
                 since = values.get(name[: -len("ion")] + "ed")
-                sheet.age(name, Day.date(since) if since else None, now[:3])
+                sheet.age(name, dates.parse(since) if since else None, now[:3])
         _age_of_meter_leak(sheet, station.method, now[:3])
         for check in sheet.checks:
             if check.status != "pass" and (check.status != "missing" or check.required):
@@ -110,7 +110,7 @@ def _age_of_meter_leak(sheet: Checklist, method: "Method", today: "Date") -> Non
         since = corrections.load().get("meter_leak_checked")
         if since and method.samples:
             sheet.limits = tolerances.load(method.name)
-            sheet.age("meter_leak_check", Day.date(since), today)
+            sheet.age("meter_leak_check", dates.parse(since), today)
 
 
 def _silent(station: "Station") -> "list[str]":

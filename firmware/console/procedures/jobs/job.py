@@ -1,6 +1,6 @@
 """A job that is ready to run: every value that it uses, and where each came from."""
 
-from isocalc import methods, settings
+from console.on_demand import OnDemand
 from isocalc.run import Run
 
 TYPE_CHECKING = False
@@ -16,6 +16,8 @@ class Job:
     """For each point: its port, its distance from the wall and its insertion mark."""
 
     def __init__(self, given: "dict[str, Value]", calibration: "dict[str, Value]") -> None:
+        from isocalc import settings  # not above, as a job keeps its module through the run
+
         self.values: "dict[str, Value]" = {}
         self._sources: "dict[str, str]" = {}
         for setting in settings.JOB + settings.CALIBRATION:
@@ -40,16 +42,19 @@ class Job:
 
     def work_out(self, kind: str = "isokinetic") -> None:
         """Set `method` and `places`. Raises ValueError if the points cannot be laid out."""
-        from isocalc import traverse
+        from isocalc import methods, traverse
 
         self.method = methods.load(str(self.values["method"]), kind)
         layout = traverse.layout(self.method, self.as_run())
         self.places = [layout.point(index) for index in range(layout.count)]
 
     def log(self, journal: "Journal") -> None:
-        """Once only: the sources are then forgotten."""
-        for name in sorted(self.values):
-            journal.set(settings.BY_NAME[name], self.values[name], self._sources[name])
-        self._sources = {}
+        """From here on, the values are the log's own."""
+        with OnDemand():
+            from isocalc import settings
+
+            for name in sorted(self.values):
+                journal.set(settings.BY_NAME[name], self.values[name], self._sources[name])
+        self.values, self._sources = journal.ledger.values, {}
         for name, value in self.method.constants():
             journal.write("constant", (name, "%.7g" % value))
