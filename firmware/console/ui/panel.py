@@ -58,7 +58,8 @@ class Panel:
             return None
         answer = self._screen.press(key)
         if answer is not None and isinstance(self.prompt, Entry):
-            self._screen = Screen(self.prompt, self._language)  # so that its code can go
+            self.prompt = Prompt()  # so that the code of its screen and its setting can go
+            self._screen = Screen(self.prompt, self._language)
         return answer
 
     def draw(self) -> None:
