@@ -6,26 +6,34 @@ from isokin import bundle
 from isokin.errors import Failure
 
 MOST_BYTES = 420_000
+# The largest file is the one that never leaves the heap. Each byte of it takes about 1.5 there.
+MOST_RESIDENT_BYTES = 36_000
 
 
 @pytest.mark.parametrize("board", bundle.BOARDS)
-def test_every_file_compiles_and_the_bundle_fits(board):
-    files = bundle.build(board)
+def test_every_file_compiles(board):
+    files = bundle.build(board, plain=True)
     for source in (bundle.ROOT / "firmware").glob("console/**/*.py"):
         name = source.relative_to(bundle.ROOT / "firmware").with_suffix(".mpy").as_posix()
         assert files[name].startswith(b"M\x06"), name
     assert {"board.mpy", "pins.mpy", "isocalc/fixed.mpy"} <= files.keys()
-    assert sorted(name for name in files if name.endswith(".py")) == ["boot.py", "main.py"]
     assert not [name for name in files if name.startswith("isocalc/office/")]
+
+
+@pytest.mark.parametrize("board", bundle.BOARDS)
+def test_the_bundle_fits(board):
+    files = bundle.build(board)
+    assert sorted(n for n in files if n.endswith(".py")) == ["boot.py", "main.py", "mount.py"]
     assert sum(map(len, files.values())) <= MOST_BYTES
+    assert max(len(files[name]) for name in files if name.endswith(".mpy")) <= MOST_RESIDENT_BYTES
 
 
 @pytest.mark.parametrize("name", ["console/new.py", "main.py"])
 def test_syntax_that_only_cpython_has_is_rejected(name, tmp_path, monkeypatch):
     path = tmp_path / "source.py"
     path.write_text("match 1:\n    case 1:\n        pass\n")
-    kept = ("boot.py", "main.py", "console/app.py")
+    kept = ("boot.py", "main.py", "mount.py", "console/app.py")
     sound = {other: bundle.ROOT / "firmware" / other for other in kept}
     monkeypatch.setattr(bundle, "sources", lambda board: sound | {name: path})
-    with pytest.raises(Failure, match=f"mpy-cross rejects {name}"):
-        bundle.build("pico")
+    with pytest.raises(Failure, match=f"mpy-cross rejects {name[:-3].replace('/', '.')}"):
+        bundle.build("pico", plain=True)

@@ -15,6 +15,7 @@ BOARD_MODULES = {path.stem for path in (ROOT / "boards").rglob("*.py")}
 MICROPYTHON = {
     *("array", "binascii", "collections", "errno", "framebuf", "gc", "hashlib", "io", "json"),
     *("math", "micropython", "os", "random", "re", "select", "struct", "sys", "time", "vfs"),
+    "__main__",
 }
 INPUT_OUTPUT = {"os", "io", "time", "pathlib", "socket", "subprocess", "vfs", "framebuf"}
 # A layer may import its own level and those below. Modules beside the layers serve them all.
@@ -117,7 +118,7 @@ def test_the_source_keeps_the_rules(part):
 
 def test_every_package_of_the_firmware_has_a_level():
     packages = {path.parent.name for path in (ROOT / "firmware/console").glob("*/__init__.py")}
-    assert packages == LEVELS.keys() - {"app"}
+    assert packages == LEVELS.keys() - {"app", "settle"}
 
 
 @pytest.mark.parametrize(

@@ -256,4 +256,4 @@ def test_ctrl_c_at_rest_gives_the_prompt_with_the_outputs_low(board):
     outcome = session.run(world, Desktop(), 20)
     assert "KeyboardInterrupt" in crashes(outcome)
     assert not any(world.electronics.raw[name] for name in DRIVEN)
-    assert b"KeyboardInterrupt" in volumes.flash_files(world)["data/crash.txt"]
+    assert b"KeyboardInterrupt" in volumes.flash_files(world)["data/interrupted.txt"]

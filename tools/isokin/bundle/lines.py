@@ -8,7 +8,7 @@ import ast
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from isokin.bundle.program import Definition
+from isokin.bundle.tree import Definition
 
 
 class Row(NamedTuple):

@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from isokin.bundle import constants, names
 from isokin.bundle.lines import Row, text_of
 from isokin.bundle.placement import Placement, package_of
-from isokin.bundle.program import Definition, Fetch, Program, Reference, Symbol
+from isokin.bundle.program import Program
+from isokin.bundle.tree import Definition, Fetch, Reference, Symbol
 from isokin.errors import Failure
 
 FOLDER = "app"

@@ -6,7 +6,7 @@ import string
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from pathlib import Path
 
-from isokin.bundle.program import Definition, Reference
+from isokin.bundle.tree import Definition, Reference
 
 BUILT_IN = (
     Path(__file__).with_name("built_in_names.txt").read_text("ascii").partition("\n")[2].split()

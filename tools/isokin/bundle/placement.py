@@ -13,7 +13,8 @@ from collections import defaultdict
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 
 from isokin.bundle.names import BUILT_IN
-from isokin.bundle.program import Definition, Program, Symbol
+from isokin.bundle.program import Program
+from isokin.bundle.tree import Definition, Symbol
 
 
 class Placement:
