@@ -12,8 +12,7 @@ from isokin.flashing.connection import BoardError, Connection
 from isokin.progress import Report
 
 _FOLDER = "/sd/logs"
-_IMPORT = "execfile('/mount.py')"
-_MOUNT = "mount_card()"
+_MOUNT = "execfile('/mount.py')"
 
 
 @dataclass(frozen=True)
@@ -54,11 +53,11 @@ def pull(console: Connection, out: Path, report: Report) -> Iterator[Pulled]:
 
 def _mount(console: Connection) -> None:
     try:
-        console.run(_IMPORT)
+        console.run(_MOUNT)
     except BoardError as error:
         raise Failure(f"the firmware is missing ({error}). Run `isokin flash` first.") from None
     try:
-        console.run(_MOUNT)
+        console.run("mount_card()")
     except BoardError as error:
         raise Failure(f"the card cannot be read ({error}). Is a FAT32 card in the slot?") from None
 
