@@ -6,6 +6,7 @@ import pytest
 
 from isocalc import field, ledger, methods, record, survey
 from isokin.simulator import cardimage, volumes
+from isokin.simulator.conditions import Fault
 from isokin.simulator.simulate import FieldDay
 from support.field_day import Log, logs, scenario, work
 from support.reading import page
@@ -171,14 +172,28 @@ def test_a_job_entered_for_a_traverse_is_logged_as_typed_and_has_no_nozzle(twice
     assert "nozzle" not in twice[1].values("set")
 
 
-def test_a_dead_thermocouple_gives_no_velocity():
-    fault = '[[fault]]\nkind = "thermocouple_open"\nchannel = "stack"'
-    day = FieldDay(scenario("niea-a101", more=fault))
-    day.world.faults.step(1)
+@pytest.mark.parametrize(
+    ("fault", "said"),
+    [
+        (Fault("thermocouple_open", channel="stack"), "survey.no_reading"),
+        (Fault("thermocouple_reversed", channel="stack"), "survey.no_reading"),
+        (Fault("pitot_blocked"), "survey.fading"),
+    ],
+)
+def test_a_broken_probe_gives_no_velocity(fault, said):
+    day = FieldDay(scenario("niea-a101"))
+    watch, waiting = day.operator.habits["survey.reading"], [fault]
+
+    def break_it(operator, view):
+        if waiting:
+            day.world.faults.start(waiting.pop())
+        return watch(operator, view)
+
+    day.operator.habits["survey.reading"] = break_it
     day.operator.errands[:] = ["home.velocity", "home.past_runs"]
     work(day)
     [log] = logs(day)
-    assert {"survey.no_reading", "past.none"} <= day.operator.seen.keys()
+    assert {said, "past.none"} <= day.operator.seen.keys()
     assert log.events("dwell_kept") == log.events("result") == []
     assert [row[3] for row in log.rows if row[0] == "end"] == ["aborted"]
 
@@ -203,11 +218,3 @@ def test_a_survey_averages_roots_and_takes_no_missing_reading_for_zero():
     run = traverse.run(ledger.Ledger().run())
     assert [(point.dp_pa, point.duration_s) for point in run.readings] == [(225, 2), (None, 1)]
     assert run.barometer_pa is None
-
-
-def test_a_thermocouple_that_is_wired_backwards_gives_no_reading():
-    reading = record.Reading()
-    reading.dp_pa = reading.root_dp = reading.total_pa = reading.barometer_pa = 1.0
-    for stack_c, whole in ((-20.0, True), (-105.0, False)):
-        reading.stack_c = stack_c
-        assert survey.Dwell([reading], None, "").whole == whole

@@ -22,6 +22,7 @@ _CHANNELS = ("root_dp", "dp_pa", "total_pa", "barometer_pa", "stack_c")
 _STEP_PA = 0.25
 # What a sound thermocouple gives. One that is wired backwards reads far below it in a hot stack.
 _COLDEST_C, _HOTTEST_C = -30, 1250
+_LEAST_FADE_FRAC = 0.015  # in a second
 
 
 class Dwell:
@@ -52,6 +53,7 @@ class Dwell:
             root_dp = _mean([math.sqrt(max(-r.dp_pa, 0.0)) for r in rows if r.dp_pa is not None])
             dp_pa = -dp_pa
             total_pa = None if total_pa is None else total_pa + dp_pa
+        self.fading = _fading([abs(row.dp_pa) for row in rows if row.dp_pa is not None])
         self.root_dp, self.dp_pa, self.total_pa = root_dp, dp_pa, total_pa
 
     @property
@@ -125,6 +127,12 @@ def _point(run: Run, dwells: "list[Dwell]") -> Point:
     if total_pa is not None and dp_pa is not None and pitot_cp:
         point.static_pa = gas.static_pa(total_pa, dp_pa, pitot_cp)
     return point
+
+
+def _fading(heads_pa: "list[float]") -> bool:
+    """Whether dp dies away with none of a stack's gusts, as it does behind a plugged opening."""
+    falls = [(one - later) / (one + 0.5) for one, later in zip(heads_pa, heads_pa[1:])]
+    return len(falls) > 5 and min(falls) > max(_LEAST_FADE_FRAC, max(falls) * 0.7)
 
 
 def _most(values: "list[float | None]") -> "float | None":

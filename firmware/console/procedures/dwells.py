@@ -164,6 +164,9 @@ class Dwells:
             ]
             yield Page("survey.no_reading", *missing, ok="key.retry")
             return False
+        if dwell.fading:
+            yield Page("survey.fading", "alarm.blocked.do", ok="key.retry")
+            return False
         if (dwell.dp_pa or 0.0) >= _BACKWARDS_PA:
             return True
         return (yield Menu("survey.backwards", ("key.retry", "survey.as_still"))) == 1

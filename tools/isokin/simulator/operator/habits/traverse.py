@@ -79,7 +79,7 @@ def _glance(operator: Operator, shown: list[float]) -> Acts:
 on("survey.turn")(read_and_go_on)
 
 
-@on("survey.no_reading")
+@on("survey.no_reading", "survey.fading")
 def _count_failure(operator: Operator, view: View) -> Acts:
     operator.tries["survey.no_reading"] += 1
     yield from operator.press("ok")
