@@ -167,6 +167,7 @@ def _release_by_hand(operator: Operator, view: View, usual: Habit) -> Acts:
     until_s = operator.world.now_s + _RELEASE_S
     while operator.look().keys == view.keys:
         if operator.world.now_s > until_s:
-            yield from operator.press("ok" if "--" in operator.look().rows else "stop")
+            offers_ok = operator.eyes.blanks("key.ok", operator.look().rows[-1].lstrip("▲▼"))
+            yield from operator.press("ok" if offers_ok else "stop")
             return
         yield from usual(operator, view)
