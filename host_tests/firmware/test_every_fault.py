@@ -1,8 +1,11 @@
-"""Every fault of the train on every channel, lasting and brief: the day ends, and it is told."""
+"""Every fault on every channel, lasting and brief: the day ends, and the fault is told."""
+
+import random
 
 import pytest
 
-from support.faulty_days import Worked, faulty_day
+from isokin.simulator import volumes
+from support.faulty_days import CALM, Worked, faulty_day
 
 pytestmark = pytest.mark.soak
 
@@ -30,10 +33,68 @@ DAYS = [
 ]
 
 
+CARDS = {"card_out": "card", "card_full": "card_full", "card_slow": "card_slow"}
+
+
+def _hottest_c(worked):
+    return max(max(row["probe_c"], row["filter_c"]) for row in worked.truth)
+
+
 @pytest.mark.parametrize("duration_s", [None, 80], ids=["lasting", "brief"])
 @pytest.mark.parametrize("faults", DAYS, ids=lambda faults: next(iter(faults)))
 def test_the_day_ends_and_each_fault_has_its_alarm_and_check(faults, duration_s):
-    worked = Worked(faulty_day("niea-a450", 25, [(name, 40, duration_s) for name in faults]))
-    assert set(faults.values()) <= set(worked.checks("alarm"))
+    at_s = random.Random(f"{faults} {duration_s}").randrange(110)
+    board = "esp32" if duration_s else "pico"
+    specs = [(name, at_s, duration_s) for name in faults]
+    worked = Worked(faulty_day("niea-a450", 25, specs, board=board))
+    alarms = set(faults.values())
+    assert alarms <= set(worked.raised)
+    assert alarms <= set(worked.checks("alarm"))
     assert worked.report["integrity"] == "intact"
-    assert max(max(row["probe_c"], row["filter_c"]) for row in worked.truth) < 145
+    assert _hottest_c(worked) < 145
+
+
+@pytest.mark.parametrize("fault", CARDS)
+def test_a_card_that_never_recovers_loses_no_run_and_passes_none(fault):
+    worked = Worked(faulty_day("niea-a441", 15, [(fault, 7)]))
+    world = worked.day.world
+    assert world.plant.sampling_s == pytest.approx(60, abs=1)
+    assert "alarm." + CARDS[fault] in worked.day.operator.seen
+    waiting = [name for name in volumes.flash_files(world) if name.startswith("data/logs/")]
+    if fault == "card_slow":
+        assert (waiting, worked.report["verdict"]) == ([], "valid")
+        assert worked.checks("alarm") == {"card_slow": "warn"}
+    else:
+        assert len(waiting) == 1
+        assert worked.checks("run_finished") == {"": "missing"}
+        assert worked.report["verdict"] != "valid"
+
+
+def test_a_run_whose_power_never_returns_does_not_pass():
+    worked = Worked(faulty_day("niea-a441", 15, [("power_cut", 52)]))
+    assert worked.log.table("reading")[-1]["sampled_ms"] >= 50_000
+    assert worked.checks("run_finished") == {"": "missing"}
+    assert worked.report["verdict"] != "valid"
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_day_ends_whatever_comes_together(seed):
+    """Faults may hide one another here, or pass too soon to be seen."""
+    dice = random.Random(seed)
+    names = [*dice.sample([name for day in DAYS for name in day], 8), *dice.sample([*CARDS], 1)]
+    specs = [
+        (name, dice.randrange(115), dice.choice((1, 3, 6, 12, 30, 120)))
+        for name in [*names, "power_cut"]
+    ]
+    print(specs)
+    worked = Worked(faulty_day("niea-a450", 15, specs, board=("pico", "esp32")[seed % 2]))
+    assert worked.report["ending"] in ("finished", "aborted")
+    assert worked.report["integrity"] == "intact"
+    assert _hottest_c(worked) < 145
+
+
+@pytest.mark.parametrize("at_s", [0, 30], ids=["first port", "second port"])
+def test_a_valve_that_sticks_as_the_pump_starts_is_not_taken_for_a_loaded_filter(at_s):
+    worked = Worked(faulty_day("niea-a441", 15, [("valve_stuck", at_s)], CALM))
+    assert worked.raised["valve"] < at_s + 10
+    assert worked.checks("alarm") == {"valve": "fail"}

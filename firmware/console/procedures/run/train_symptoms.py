@@ -16,6 +16,7 @@ _LAG_S = 6
 _DH_AT_L_MIN = 21
 _LEAK_CHECK_PULSES = 50
 _PUMP_SHUT_PA = 85000
+_WEAK_PUMP = 2800  # Pa of pull per L/min: a pump that moves 30 L/min in free air
 _NEAR_STALL_PA = 55000
 _FORESIGHT_S = 30
 _CLEAN_TRAIN = 250  # Pa per L/min: half of what a clean filter and impingers take
@@ -98,7 +99,11 @@ class Train:
         low, high = self._duties = min(low, duty), max(high, duty)
         # Below half duty a shut valve may only be in its dead band.
         swept = low < 70 and high > low + 28 and (flow > 2 or high > 60)
-        self._stuck = swept or (duty < 5 and flow > 2) or (self._stuck and not 5 < duty < 95)
+        # One that sticks as the pump starts has no range to show: the duty is at its end at once.
+        weak = duty > 95 and vacuum_pa < 35000 and flow + pulse < pull_pa / _WEAK_PUMP
+        self._stuck = (
+            swept or weak or (duty < 5 and flow > 2) or (self._stuck and not 5 < duty < 95)
+        )
         watch("valve", self._stuck, 4)
 
     def _watch_filter(self, watch: "Watch", now: "Second", resistance: float, flow: float) -> None:
