@@ -150,6 +150,17 @@ def test_a_changed_log_is_not_sealed(resumed, change):
     assert cuts.read_card(world.card) == {resumed.name: changed}
 
 
+def test_an_error_in_reading_a_log_back_leaves_its_traceback():
+    day = FieldDay(field_day.scenario())
+    head_without_start = b'{"version": 1, "name": "a-1.csv"}\n\n'
+    files = {"data/open-log": b"a-1.csv,9", "data/logs/a-1.csv": head_without_start}
+    volumes.fill_flash(day.world, files)
+    day.operator.errands.clear()
+    assert len(day.run().boots) == 1
+    assert {"power.changed", "power.crashed", "home.title"} <= day.operator.seen.keys()
+    assert b"KeyError" in volumes.flash_files(day.world)["data/crash.txt"]
+
+
 # Each takes the place of the barometer's read in the foreground, or of the tick's read of the keys,
 # once the pump has been sampling for five seconds.
 FAILURES = {

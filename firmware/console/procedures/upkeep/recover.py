@@ -27,8 +27,10 @@ def reopen(station: "Station") -> "Steps[str | None]":
     crashed = crash.unseen()
     try:
         found = yield from _find(station)
-    except Exception:  # whatever it is, it would come again at every start
+    except Exception as error:  # whatever it is, it would come again at every start
         found = None
+        if not isinstance(error, ValueError):
+            crash.record(error)  # the firmware may be at fault, and not the log
         yield Page("power.changed", "power.changed.do")
     if found:
         journal, replay = found
