@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from math import inf
 
 import pytest
 
@@ -31,36 +32,67 @@ def short_procedures(operator):
 
 DAYS = {
     "stack test": (sampled("stack_test"), "niea-a450", 15),
-    "short procedures": (short_procedures, "niea-a450", 15),
     "moisture": (sampled("moisture", water_technique="water.tubes"), "gbt-16157", 60),
     "gas": (sampled("gas_sample"), "gbt-16157", 60),
+    "short procedures": (short_procedures, "niea-a450", 15),
 }
 
 
 class CutDay:
-    """Half of its cuts come at any instant, and half while the card programs a sector."""
+    """The operator sets out again until all its cuts have come.
 
-    def __init__(self, name, seed, most_cuts):
-        set_up, method, seconds = DAYS[name]
+    Half come at any instant, and half while the card programs a sector. A screen that has had its
+    share on this errand is spared, except just after a restart, or no leak check would ever
+    get to its end.
+    """
+
+    def __init__(self, name, seed, count):
+        self.set_up, method, seconds = DAYS[name]
+        # A gas sample flushes its lines for five minutes at each start.
+        self.while_sampling = 3 if name == "gas" else 20
         board = ("pico", "esp32")[seed % 3 == 2]
         self.day = day = cuts.day_with(board=board, method=method, seconds=seconds)
-        set_up(day.operator)
-        day.limit_s = 6000
-        self.world, self.dice, self.most_cuts = day.world, random.Random(seed), most_cuts
+        day.operator.errands.clear()
+        self.at_home, day.operator.habits["home.title"] = (
+            day.operator.habits["home.title"],
+            self._go,
+        )
+        day.limit_s = 9000
+        self.world, self.dice, self.count = day.world, random.Random(seed), count
         self.kept = cuts.read_card(self.world.card)
-        self.cuts_s, self.during, self.armed = [], Counter(), False
+        self.cuts_s, self.during, self.aimed, self.armed = [], Counter(), Counter(), False
         self.watch = cuts.Writes(self.world, self._on_write)
         self._plan()
         field_day.work(day)
 
-    def _plan(self):
-        # Now and then a long wait, or no leak check would ever get to its end.
-        wait_s = self.dice.uniform(0, 14 if self.dice.random() < 0.8 else 130)
-        if len(self.cuts_s) < self.most_cuts:
-            self.world.after(wait_s, self._cut if self.dice.random() < 0.5 else self._arm)
+    def _go(self, operator, view):
+        if len(self.cuts_s) == self.count:
+            operator.errands.clear()
+        elif not operator.errands:
+            self.set_up(operator)
+            self.aimed.clear()
+        return self.at_home(operator, view)
 
-    def _arm(self):
-        self.armed = True
+    def _plan(self):
+        if len(self.cuts_s) < self.count:
+            self.world.after(self.dice.uniform(0, 8), self._aim)
+
+    def _aim(self):
+        screen = self._screen()
+        share = self.while_sampling if screen == "run.point" else 3
+        just_back = self.cuts_s and self.world.now_s < self.cuts_s[-1] + 12
+        if self.aimed[screen] >= share and not (just_back and self.dice.random() < 0.1):
+            self._plan()
+            return
+        self.aimed[screen] += 1
+        if self.dice.random() < 0.5:
+            self._cut()
+        else:
+            self.armed = True
+
+    def _screen(self):
+        keys = self.day.operator.look().keys
+        return keys[0] if keys else "boot"
 
     def _on_write(self, *write):
         if self.armed and self.dice.random() < 0.3:
@@ -69,8 +101,7 @@ class CutDay:
 
     def _cut(self):
         world = self.world
-        keys = self.day.operator.look().keys
-        self.during[keys[0].partition(".")[0] if keys else "boot"] += 1
+        self.during[self._screen().partition(".")[0]] += 1
         self.cuts_s.append(world.now_s)
         world.cut_power(1.5, torn=True)
         world.after(1.5, self._plan)
@@ -106,26 +137,31 @@ class CutDay:
         for readings in cuts.lives(data):
             origin_s = self.watch.origin_s(readings)
             if origin_s is not None:
-                last_s = origin_s + cuts.t_s(readings[-1])
-                yield min(at for at in self.cuts_s if at >= last_s - 0.01) - last_s
+                first_s = min(self.watch.arrived_s.get(line[-8:], inf) for line in readings)
+                cut_s = min(at for at in self.cuts_s if at >= first_s)
+                yield cut_s - origin_s - cuts.t_s(readings[-1])
 
 
-@pytest.mark.parametrize(("name", "most_cuts"), [("moisture", 12), ("short procedures", 12)])
-def test_a_day_of_cuts(name, most_cuts):
-    day = CutDay(name, 1, most_cuts)
-    assert len(day.cuts_s) > 5
-    assert max(day.check()) <= 2
+@pytest.mark.parametrize("name", ["moisture", "short procedures"])
+def test_a_day_of_cuts(name):
+    assert 0 < max(CutDay(name, 1, 10).check()) <= 2
+
+
+SOAK = [
+    *[("stack test", 100)] * 4,
+    *[("moisture", 100)] * 3,
+    *[("short procedures", 125)] * 2,
+    ("gas", 50),
+]
 
 
 @pytest.mark.soak
-def test_a_thousand_cuts():
-    during, lost_s, seed = Counter(), [], 0
-    while during.total() < 1000:
-        name = list(DAYS)[seed % len(DAYS)]
-        day = CutDay(name, 100 + seed, 150)
-        during += day.during
-        lost_s += day.check()
-        seed += 1
-        print(f"\n{name}: {during.total()} cuts, at most {max(lost_s):.2f} s lost", flush=True)
-    print(f"{seed} days, {len(lost_s)} gaps; cuts by screen: {dict(during)}")
-    assert max(lost_s) <= 2
+@pytest.mark.parametrize("number", range(len(SOAK)), ids="day{}".format)
+def test_a_thousand_cuts(number):
+    """`-k day3` repeats one day."""
+    name, count = SOAK[number]
+    day = CutDay(name, 100 + number, count)
+    lost_s = day.check()
+    print(f"\n{name}: {len(lost_s)} gaps, at most {max(lost_s):.2f} s lost; {dict(day.during)}")
+    assert len(day.cuts_s) == count
+    assert 0 < max(lost_s) <= 2
