@@ -8,7 +8,7 @@ import pytest
 
 from isocalc import methods
 from isocalc.limits import Check
-from isocalc.office import observed, rules
+from isocalc.office import rules
 from isokin.office import points, schema, sheet, wording
 from support.sheets import document
 
@@ -43,7 +43,7 @@ def test_each_function_and_test_named_exists(page):
 @pytest.mark.parametrize("name", methods.NAMES)
 def test_each_limit_is_on_its_methods_page(name):
     method = methods.load(name)
-    tables = [method.limits, rules.load(name).limits, observed.LIMITS.get(name, {})]
+    tables = [method.limits, rules.load(name).limits, rules.load(name).observed]
     tables += [(method.variant(kind) or {}).get("limits", {}) for kind in methods.KINDS]
     lines = (DOCS / "methods" / f"{name}.md").read_text("utf-8").splitlines()
     for check_id, limit in (item for table in tables for item in table.items()):

@@ -1,7 +1,7 @@
 """All that the office can say about one run."""
 
 from isocalc import checks, combustion, field, methods, stats
-from isocalc.office import calibration, derive, flow, observed, pollutants, rules
+from isocalc.office import calibration, derive, flow, pollutants, rules
 from isocalc.office.findings import Findings
 from isocalc.office.records import Records
 from isocalc.office.samples import Lab
@@ -29,7 +29,7 @@ class Evaluation:
         lab, records = lab or Lab(), records or Records()
         self.method = methods.load(run.method or "", run.kind)
         self.rules = rules.load(self.method.name)
-        self.found = Findings(dict(self.rules.limits, **observed.LIMITS.get(self.method.name, {})))
+        self.found = Findings(dict(self.rules.limits, **self.rules.observed))
         self.run = run = Run(**run.__dict__)
         if records.saturated:
             self.method.caps_moisture = True
@@ -127,7 +127,8 @@ class Evaluation:
                 keys = ", ".join("lab.%s.%s" % (name, key) for key in pollutant.catch.lacks)
                 found.notes.append("No result for %s: it needs %s." % (name, keys))
                 found.confirm("lab_results", None, name)
-        if kind in ("isokinetic", "gas"):
+        found.confirm("office_rules", None)
+        if kind in ("isokinetic", "gas") and self.method.samples:
             given = any(getattr(lab, name) for name in self.rules.analytes)
             if not any(pollutant.catch.lacks for pollutant in self.pollutants.values()):
                 found.confirm("lab_results", given or None)

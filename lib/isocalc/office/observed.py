@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 _HOUR_S = 3600
 
-_A101: "dict[str, Limit]" = {
+A101: "dict[str, Limit]" = {
     "port_diameter": (0.1, 0.15, "6(2)2(1)", WARN),
     "drawn_duct_diameter": (0.3, None, "6(2)2(2)", STRICT),
     "drawn_duct_velocity": (7, None, "6(2)2(2)", 0),
@@ -50,14 +50,14 @@ _A101: "dict[str, Limit]" = {
     "tunnel_drift": (-0.05, 0.05, "appendix 3(2)", 0),
     "tunnel_turbulence": (None, 0.005, "appendix 3(2)", 0),
 }
-_A103: "dict[str, Limit]" = {
+A103: "dict[str, Limit]" = {
     "yaw_resolution": (None, 1, "4(2)", 0),
     "thermometer_resolution": (None, 3, "4(4)", 0),
     "barometer_resolution": (None, 2.5 * MMHG_PA, "4(5)", 0),
     "readings_per_point": (10, None, "7(10)", 0),
     "other_probe_error": (-0.05, 0.05, "note 1", 0),
 }
-_A441: "dict[str, Limit]" = {
+A441: "dict[str, Limit]" = {
     "nozzle_taper": (None, 30, "4(2)6", STRICT),
     "barometer_resolution": (None, 0.1 * MMHG_PA, "4(2)8", 0),
     "balance_resolution": (None, 1e-7, "4(1)1", 0),
@@ -67,7 +67,7 @@ _A441: "dict[str, Limit]" = {
     "storage_temperature": (None, 4, "6(3)3", 0),
     "standing_time": (3 * _HOUR_S, None, "6(3)3", 0),
 }
-_A450: "dict[str, Limit]" = {
+A450: "dict[str, Limit]" = {
     "nozzle_taper": (None, 30, "4(1)1", 0),
     "exit_thermometer_error": (-1, 1, "4(1)8", 0),
     "meter_volume_error": (-0.02, 0.02, "4(1)10", 0),
@@ -86,7 +86,7 @@ _A450: "dict[str, Limit]" = {
     "primary_meter_error": (-0.01, 0.01, "table 4", 0),
     "reference_meter_use": (None, 200 * _HOUR_S, "table 4", 0),
 }
-_GBT: "dict[str, Limit]" = {
+GBT: "dict[str, Limit]" = {
     "port_diameter": (0.08, None, "4.2.2.1", 0),
     "gas_port_diameter": (0.04, None, "4.2.2.1", 0),
     "port_tube_length": (None, 0.05, "4.2.2.1", WARN),
@@ -130,12 +130,4 @@ _GBT: "dict[str, Limit]" = {
     "sorbent_moisture": (None, 0.03, "9.4.1.2 i", 0),
     "flask_pressure": (None, 2660, "9.4.2.1 a", 0),
     "analyser_settling": (1800, None, "9.4.3.2 b", 0),
-}
-
-LIMITS = {
-    "niea-a101": _A101,
-    "niea-a103": _A103,
-    "niea-a441": _A441,
-    "niea-a450": _A450,
-    "gbt-16157": _GBT,
 }

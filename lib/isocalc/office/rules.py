@@ -1,4 +1,4 @@
-"""The limits that the office adds to a profile's, by method. A method with none needs no entry.
+"""The limits that the office adds to a profile's, by method. One with no entry gets `_Unwritten`.
 
 A laboratory's own quality controls are OPTIONAL: a failed one voids the run, but one that the
 laboratory did not report is shown as missing without holding up the verdict.
@@ -6,6 +6,7 @@ laboratory did not report is shown as missing without holding up the verdict.
 
 from isocalc import tolerances
 from isocalc.methods.base import IF_GIVEN, OPTIONAL, STRICT, WARN
+from isocalc.office import observed, samples
 from isocalc.units import MMH2O_PA
 
 TYPE_CHECKING = False
@@ -23,6 +24,8 @@ class Rules:
     rotameter = False  # flows are set on one, and velocity has simplified forms
     hottest_filter_c: "dict[str, float]" = {}  # by material
     limits: "dict[str, Limit]" = {}
+    observed: "dict[str, Limit]" = {}  # on apparatus and handling
+    equations: "dict[str, str]" = {}  # where the text prints each, by the report's name for it
 
 
 def _pitot_hold(clause: str) -> "dict[str, Limit]":
@@ -38,6 +41,11 @@ def _join(*parts: "dict[str, Limit]") -> "dict[str, Limit]":
 
 class _A101(Rules):
     analytes = ("particulate",)
+    observed = observed.A101
+    equations = {
+        "vstd": "(11)", "bm": "(1)", "rho": "(6)", "vs": "(7)", "qsw": "(8)", "q_i": "(12)",
+        "c": "(13)", "e": "(15)",
+    }  # fmt: skip
     face_velocity_m_s = 0.5
     hottest_filter_c = {"glass": 500, "quartz": 1000, "fluoropolymer": 250, "membrane": 110}
     limits = {
@@ -58,6 +66,8 @@ class _A101(Rules):
 
 
 class _A103(Rules):
+    observed = observed.A103
+    equations = {"v_i": "(1)", "vs": "(1)", "qsw": "(3)", "qsd": "(4)"}
     limits = _join(
         _pitot_hold("7(4)"),
         {
@@ -68,6 +78,8 @@ class _A103(Rules):
 
 class _A441(Rules):
     analytes = ("h2so4",)
+    observed = observed.A441
+    equations = {"vstd": "(6)", "bm": "(1)", "rho": "(3)", "q_i": "(5)", "m": "8", "c": "8"}
     limits = _join(
         _pitot_hold("note 2"),
         {
@@ -92,7 +104,13 @@ class _A441(Rules):
 
 
 class _A450(Rules):
-    analytes = ("hcl", "hbr", "hf", "cl2", "br2")
+    analytes = samples.HALIDES
+    observed = observed.A450
+    equations = {
+        "vleak": "8(4)", "vstd": "8(4)", "bm": "8(5)", "md": "8(6)", "ms": "8(6)", "vs": "8(9)",
+        "iso": "8(12)", "qsd": "8(13)", "m": "8(15), 8(16)", "c": "8(17)", "ppm": "8(17)",
+        "e": "8(18)",
+    }  # fmt: skip
     hottest_filter_c = {"fluoropolymer": 210}
     limits = _join(
         _pitot_hold("6(1)2(9)a"),
@@ -127,6 +145,11 @@ class _A450(Rules):
 
 class _Gbt(Rules):
     analytes = ("particulate", "other")
+    observed = observed.GBT
+    equations = {
+        "vstd": "(23)", "bm": "(1), (3)", "md": "(8)", "ms": "(9)", "vs": "(10), (13)",
+        "qa": "(16)", "qsd": "(17)", "c": "(26)", "cref": "(30)", "e": "(33)",
+    }  # fmt: skip
     rotameter = True
     hottest_filter_c = {"glass": 500, "corundum": 1000}
     report_floor_kg_m3 = 20e-6  # by the amendment of 2017
@@ -155,6 +178,13 @@ class _Epa5(Rules):
     )
 
 
+class _Unwritten(Rules):
+    """A profile alone. Nothing judges its laboratory or calibrations, so no run is valid yet."""
+
+    analytes = ("particulate", "h2so4", *samples.HALIDES, "other")
+    limits = {"office_rules": (None, None, "", 0), "lab_results": (None, None, "", 0)}
+
+
 _BY_METHOD = {
     "niea-a101": _A101,
     "niea-a103": _A103,
@@ -166,6 +196,6 @@ _BY_METHOD = {
 
 
 def load(method_name: str) -> Rules:
-    rules = _BY_METHOD.get(method_name, Rules)()
+    rules = _BY_METHOD.get(method_name, _Unwritten)()
     rules.limits = _join(tolerances.load(method_name), rules.limits)
     return rules

@@ -4,7 +4,7 @@ from typing import Any
 
 from isocalc import checks, fuel
 from isocalc.methods.base import Method
-from isocalc.office import equipment, observed
+from isocalc.office import equipment, rules
 from isocalc.office.moisture import Bulbs
 from isocalc.office.records import Sample
 from isocalc.office.volumes import Flask, Syringe
@@ -280,7 +280,7 @@ TABLES = (
 def read_observed(raw: object, method: Method, source: object) -> dict[str, list[float]]:
     """The [observed] table, whose keys are the ids of the method's own limits on apparatus."""
     fields = []
-    for check_id, (low, *_) in observed.LIMITS.get(method.name, {}).items():
+    for check_id, (low, *_) in rules.load(method.name).observed.items():
         unit = wording.unit_of(check_id, method)
         least = -1e6 if (low or 0) < 0 else -100 if unit == "C" else 0
         if unit == "K":

@@ -8,18 +8,6 @@ from isokin.office.quantities import parse_unit
 from isokin.office.report.entry import Entry
 from isokin.office.report.formulas import Term, keys_in
 
-# Where each method prints an equation.
-_CLAUSES = {
-    "niea-a101": {"vstd": "(11)", "bm": "(1)", "rho": "(6)", "vs": "(7)", "qsw": "(8)"}
-    | {"q_i": "(12)", "c": "(13)", "e": "(15)"},
-    "niea-a103": {"v_i": "(1)", "vs": "(1)", "qsw": "(3)", "qsd": "(4)"},
-    "niea-a441": {"vstd": "(6)", "bm": "(1)", "rho": "(3)", "q_i": "(5)", "m": "8", "c": "8"},
-    "niea-a450": {"vleak": "8(4)", "vstd": "8(4)", "bm": "8(5)", "md": "8(6)", "ms": "8(6)"}
-    | {"vs": "8(9)", "iso": "8(12)", "qsd": "8(13)", "m": "8(15), 8(16)", "c": "8(17)"}
-    | {"ppm": "8(17)", "e": "8(18)"},
-    "gbt-16157": {"vstd": "(23)", "bm": "(1), (3)", "md": "(8)", "ms": "(9)", "vs": "(10), (13)"}
-    | {"qa": "(16)", "qsd": "(17)", "c": "(26)", "cref": "(30)", "e": "(33)"},
-}
 _PLAIN_UNITS = ("", "K", "g/mol", "eq/L")  # kept as they are given
 
 
@@ -114,6 +102,6 @@ class Terms:
             is_column,
             formula,
             "calculated" if formula else source,
-            _CLAUSES.get(self.method.name, {}).get(name, ""),
+            self.evaluation.rules.equations.get(name, ""),
             self.subject,
         )
