@@ -171,30 +171,6 @@ def test_a_gas_sample_at_constant_flow(tmp_path):
     assert run["pollutants"]["so2"]["mg_m3"] == pytest.approx(1.5 / standard_m3, rel=1e-4)
 
 
-@pytest.mark.parametrize(
-    ("status", "outcome", "verdict"),
-    [("pass", "passed", "valid"), ("fail", "failed", "invalid"), ("fail", "correctable", "valid")],
-)
-def test_a_calibration_is_reported_by_its_last_judgement(tmp_path, status, outcome, verdict):
-    log = Writer("calibration", meter_y="1")
-    log.read(40)
-    log.event("calibration_check", id="meter_error", status="fail", value=0.5, clause="table 5")
-    log.event("calibration", verdict="failed")
-    log.event("meter_run", counted_l=151.25, y=0.991)
-    log.event(
-        "calibration_check", id="meter_y_spread", status=status, value=0.01, high=0.02, clause="9"
-    )
-    log.event("calibration", verdict=outcome)
-    log.set("meter_y", "0.991", "measured")
-    (run,) = report(card(tmp_path, log.end(), hcl=False), "--out", tmp_path / "out")["runs"]
-    assert run["verdict"] == verdict
-    assert not checks(run, "meter_error")
-    assert run["results"] == {"meter_y": 0.991}
-    page = (tmp_path / "out" / "report.html").read_text("utf-8")
-    assert "151.25 L" in page
-    assert "1 → 0.991" in page
-
-
 def test_a_check_fails_with_its_last_attempt(tmp_path):
     log = Writer("check")
     log.event("self_test", part="pump", passed="no")

@@ -270,6 +270,13 @@ def test_meter_y_and_orifice_against_a_wet_meter():
     assert found["sample_volume_std_m3"] == near(y * results(A450, {})["sample_volume_std_m3"])
 
 
+def test_two_wet_meters_that_agree_give_a_y_of_one():
+    run = {"volume": "150 L", "reference_volume": "150 L", "pressure": "0 Pa"}
+    run |= {"temperature": "25 C", "reference_temperature": "25 C"}
+    meter = {"barometer": "1 atm", "reference": "wet", "runs": [run]}
+    assert results(A450, {"calibration.meter": meter, "train.meter": "wet"})["meter_y"] == near(1)
+
+
 @pytest.mark.parametrize(
     ("reference", "given", "true_l_min"),
     [

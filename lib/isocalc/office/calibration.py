@@ -20,10 +20,15 @@ if TYPE_CHECKING:
     from isocalc.run import Run
 
 
-def meter_factors(meter: "Meter", run: "Comparison") -> "tuple[float, float | None]":
-    """Y and, where dH and the time were read, dH@. GB/T (42), A450 9(1)1."""
+def meter_factors(meter: "Meter", run: "Comparison", own: str) -> "tuple[float, float | None]":
+    """Y and, where dH and the time were read, dH@. GB/T (42), A450 9(1)1.
+
+    `own` is the kind of meter under test. A wet one counts its vapour too, and so does a dry
+    reference, which stands after it.
+    """
     gauge_pa = run.dh_pa if run.pressure_pa is None else run.pressure_pa
     meter_pa = meter.barometer_pa + (gauge_pa or 0.0)
+    vapour = gas.meter_vapour_frac(own, run.temperature_c, meter_pa)
     true_m3 = calibration.true_volume_m3(
         (run.reference_volume_m3 or 0.0) * meter.reference_y,
         run.reference_temperature_c,
@@ -31,11 +36,12 @@ def meter_factors(meter: "Meter", run: "Comparison") -> "tuple[float, float | No
         meter.reference,
         run.temperature_c,
         meter_pa,
-    )
+    ) / (1 - vapour if meter.reference == "wet" else 1)
     dh_at_pa = None
     if run.dh_pa and run.time_s:
+        as_air_pa = run.dh_pa * gas.AIR_MOLAR_MASS / gas.wet_molar_mass(gas.AIR_MOLAR_MASS, vapour)
         dh_at_pa = calibration.orifice_dh_at_pa(
-            run.dh_pa, true_m3 / run.time_s, run.temperature_c, meter_pa
+            as_air_pa, true_m3 / run.time_s, run.temperature_c, meter_pa
         )
     return true_m3 / run.volume_m3, dh_at_pa
 
@@ -110,7 +116,7 @@ def apply(equipment: "Equipment", run: "Run", found: "Findings") -> None:
 
 
 def _meter(meter: "Meter", run: "Run", found: "Findings") -> None:
-    factors = [meter_factors(meter, one) for one in meter.runs]
+    factors = [meter_factors(meter, one, run.meter) for one in meter.runs]
     ys, drops = [y for y, _ in factors], [drop for _, drop in factors if drop]
     if ys:
         mean_y = found.values["meter_y"] = stats.mean(ys)
@@ -123,7 +129,7 @@ def _meter(meter: "Meter", run: "Run", found: "Findings") -> None:
         run.orifice_dh_at_pa = run.orifice_dh_at_pa or mean_pa
     post_y = meter.post_y
     if meter.post_runs:
-        post_y = stats.mean([meter_factors(meter, one)[0] for one in meter.post_runs])
+        post_y = stats.mean([meter_factors(meter, one, run.meter)[0] for one in meter.post_runs])
     if post_y:
         found.values["post_test_y"] = post_y
         found.add("meter_post_test", post_y / run.meter_y - 1 if run.meter_y else None)

@@ -1,7 +1,6 @@
-"""The outcome of a check or a calibration, as the console judged it on the bench."""
+"""The outcome of a check, as the console judged it on the bench."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from isocalc.limits import Check
 from isokin.office.language import Phrase
@@ -9,12 +8,6 @@ from isokin.office.logs.log import Log
 from isokin.office.logs.record_check import RecordCheck
 
 _CHECK_IDS = {"meter_leak_check": "meter_leak"}  # the first is the id of a check on its age
-_STATUSES = ("pass", "fail", "warn", "missing")
-_OF_A_CALIBRATION = {"passed": "pass", "failed": "fail"}
-
-
-def judge(log: Log) -> list[Check]:
-    return [*_calibration(log), *outcomes(log)]
 
 
 def outcomes(log: Log, failure: str = "fail", kinds: tuple[str, ...] = ()) -> Iterator[Check]:
@@ -30,32 +23,3 @@ def outcomes(log: Log, failure: str = "fail", kinds: tuple[str, ...] = ()) -> It
         yield RecordCheck(
             _CHECK_IDS.get(kind, kind), status, Phrase("log." + finding), subject=part
         )
-
-
-def _calibration(log: Log) -> list[Check]:
-    """Readings may be added and judged again, so only the last judgement counts."""
-    checks: list[Check] = []
-    pending: list[dict[str, Any]] = []
-    for event in log.events:
-        if event["kind"] == "calibration_check":
-            pending.append(event)
-        elif event["kind"] == "calibration":
-            verdict = str(event.get("verdict"))
-            status = _OF_A_CALIBRATION.get(verdict, "warn")
-            checks = [_check(one, corrected=verdict == "correctable") for one in pending]
-            checks.append(RecordCheck("calibration", status, Phrase("word", verdict)))
-            pending = []
-    return checks
-
-
-def _check(event: dict[str, Any], corrected: bool) -> Check:
-    """An error that the calibration then corrects is what it was made to find."""
-    value, low, high = (
-        x if type(x := event.get(name)) in (int, float) else None
-        for name in ("value", "low", "high")
-    )
-    status = event["status"] if event.get("status") in _STATUSES else "missing"
-    status = "warn" if corrected and status == "fail" else status
-    return Check(
-        str(event.get("id")), status, value, (low, high, event.get("clause") or "console", 0)
-    )

@@ -8,7 +8,7 @@ from isocalc import alarms
 from isocalc.limits import Check
 from isocalc.methods.base import Method
 from isokin.office.language import Phrase
-from isokin.office.logs import bench
+from isokin.office.logs import bench, calibrations
 from isokin.office.logs.lines import Fault
 from isokin.office.logs.log import Log
 from isokin.office.logs.record_check import RecordCheck
@@ -25,7 +25,7 @@ def judge(log: Log, method: Method | None) -> list[Check]:
         *_gaps(log),
     ]
     if log.facts.get("procedure") in ("check", "calibration"):
-        return bench.judge(log) + checks
+        return [*calibrations.judge(log), *bench.outcomes(log), *checks]
     # The method's own checks judge a run's leak tests. These two it does not know.
     checks += bench.outcomes(log, "warn", ("zero", "quick_test"))
     return [*checks, *(_constants(log, method) if method else ())]

@@ -203,7 +203,7 @@ def _results(evaluation: Evaluation | None, own: list[Check], run: Run) -> dict[
 
 
 def _as_on_console(log: Log) -> dict[str, Any]:
-    """The figures of a calibration or an estimate, which the office does not work out again."""
+    """The figures that a calibration stored, or that an estimate gave."""
     declared = [settings.BY_KEY.get(key) for key in log.settings if log.found_here(key)]
     figures = {one.name: log.ledger.values.get(one.name) for one in declared if one}
     for event in log.events_of("result"):

@@ -34,7 +34,8 @@ def check_name(check: Check, say: Language) -> str:
     name = say.get("check." + check.id, say.get("event." + check.id, check.id.replace("_", " ")))
     if not check.subject:
         return name
-    if check.id == "self_test":
+    is_channel = "channel." + check.subject in catalogue()
+    if check.id == "self_test" or (is_channel and "word." + check.subject not in catalogue()):
         return say("text.bracket", name, name_of(check.subject, say))
     words = [say("word", word) for word in check.subject.split()]
     topic = "alarm." if check.id == "alarm" else "word."
