@@ -177,3 +177,12 @@ def test_job_names_are_safe_and_distinct():
     assert file_name("../Boiler 2: run/1") == "Boiler-2-run-1"
     assert file_name("CON").lower() != "con"
     assert file_name("一號爐") != file_name("二號爐")
+
+
+def test_a_long_duct_is_told_the_grid_that_meets_gbt_table_3():
+    duct = {"width": "3 m", "depth": "1 m"}
+    planned = document("plan", {"method": GBT, "duct": duct})
+    assert (planned["points"], statuses(planned, "cell_side")) == (9, {"warn"})
+    assert "duct.ports = 5 and duct.points = 10." in " ".join(planned["notes"])
+    better = document("plan", {"method": GBT, "duct": duct | {"ports": 5, "points": 10}})
+    assert statuses(better, "cell_side") == {"pass"}

@@ -29,6 +29,12 @@ def one_point(method):
     return edit
 
 
+def cells(ports, deep, depth_m):
+    """A rectangle whose cells have the side that is tried along its width."""
+    site = {"depth": f"{depth_m} m", "ports": ports, "points": ports * deep}
+    return lambda side_m: {"duct": site | {"width": f"{ports * side_m} m"}}
+
+
 CASES = [
     ((A101,), "isokinetic", isokinetic(A101), [95.01, 109.99], [94.99, 110.01]),
     *(
@@ -41,6 +47,12 @@ CASES = [
         for m in (*US, A441, GBT)
     ),
     # The site and its points.
+    ((GBT,), "cell_side", cells(1, 1, 0.3), [0.319], [0.32], "warn"),
+    ((GBT,), "cell_side", cells(2, 2, 0.5), [0.349], [0.35], "warn"),
+    ((GBT,), "cell_side", cells(2, 2, 0.8), [0.499], [0.5], "warn"),
+    ((GBT,), "cell_side", cells(3, 3, 1.5), [0.669], [0.67], "warn"),
+    ((GBT,), "cell_side", cells(4, 4, 2), [0.749], [0.75], "warn"),
+    ((GBT,), "cell_side", cells(5, 4, 3), [1], [1.001], "warn"),
     ((A450, *JIS), "site_after_disturbance", key("duct.after_disturbance", "m"), [1.8], [1.79]),
     ((EPA,), "site_after_disturbance", key("duct.after_disturbance", "m"), [2.4], [2.39]),
     ((GBT,), "site_after_disturbance", key("duct.after_disturbance", "m"), [7.2], [7.19], "warn"),

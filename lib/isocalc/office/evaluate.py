@@ -1,7 +1,7 @@
 """All that the office can say about one run."""
 
-from isocalc import checks, combustion, field, methods, stats
-from isocalc.office import calibration, derive, flow, pollutants, rules
+from isocalc import checks, combustion, field, isokinetic, methods, stats
+from isocalc.office import calibration, derive, flow, planning, pollutants, rules
 from isocalc.office.findings import Findings
 from isocalc.office.records import Records
 from isocalc.office.samples import Lab
@@ -64,13 +64,29 @@ class Evaluation:
         run, results, found = self.run, self.field, self.found
         if run.kind in ("isokinetic", "velocity"):
             flow.describe(self.method, self.rules, run, results, found)
-            flow.judge(self.method, self.rules, run, results, records, found)
+            flow.judge(self.method, self.rules, run, results, found)
+        if run.kind == "isokinetic" and self.method.samples:
+            self._judge_filter(records)
         moisture = results.measured_moisture_frac or results.moisture_frac
         if moisture and results.saturated_moisture_frac and results.saturated_moisture_frac < 1:
             found.against("saturation", moisture, None, results.saturated_moisture_frac)
         for check_id, values in (records.observed or {}).items():
             for number, value in enumerate(values):
                 found.add(check_id, value, str(number + 1) if len(values) > 1 else "")
+
+    def _judge_filter(self, records: Records) -> None:
+        run, results, found = self.run, self.field, self.found
+        found.add("filter_diameter", records.filter_diameter_m)
+        stack, area_m2 = results.stack, planning.filter_area_m2(records)
+        if stack and area_m2 and results.sample_volume_std_m3 and results.duration_s:
+            standard_m3 = results.sample_volume_std_m3 / results.reference_scale
+            drawn_m3 = isokinetic.stack_volume_m3(self.method, stack, standard_m3)
+            found.add("face_velocity", drawn_m3 / results.duration_s / area_m2)
+        hottest_c = self.rules.hottest_filter_c.get(records.filter_material or "")
+        if hottest_c:
+            found.against(
+                "filter_material", max(run.column("stack_c") or [0.0]) or None, None, hottest_c
+            )
 
     def _series(self, records: Records) -> None:
         """GB/T (27), and (28) or (29) where every sample has its weight."""

@@ -6,16 +6,17 @@ from isocalc import field, gas, isokinetic, pitot_notes, traverse
 from isocalc.gas import kelvin
 from isocalc.isokinetic import Stack
 from isocalc.limits import within
-from isocalc.office import planning, volumes
+from isocalc.methods.base import STRICT
+from isocalc.office import volumes
+from isocalc.run import Run
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from isocalc.field import Results
     from isocalc.methods.base import Method
     from isocalc.office.findings import Findings
-    from isocalc.office.records import Records
     from isocalc.office.rules import Rules
-    from isocalc.run import Point, Run
+    from isocalc.run import Point
 
 
 def standard_density_kg_m3(wet_molar_mass: float) -> float:
@@ -80,15 +81,13 @@ def describe(
 
 
 def judge(
-    method: "Method",
-    rules: "Rules",
-    run: "Run",
-    results: "Results",
-    records: "Records",
-    found: "Findings",
+    method: "Method", rules: "Rules", run: "Run", results: "Results", found: "Findings"
 ) -> None:
-    """The checks of a traverse, and of the train that followed it."""
+    """The checks of a traverse, and of the rate at each of its points."""
     _site(method, run, found)
+    count = run.points or len(run.readings)
+    if (run.points or count > 1) and run.pattern not in ("fixed", "representative"):
+        judge_cells(method, rules, Run(**dict(run.__dict__, points=count)), found)
     pitot_notes.gauge(found, run)
     if run.pitot_cp and run.pitot_cp_b and not all(point.face for point in run.readings):
         found.add("pitot_sides", round(abs(run.pitot_cp - run.pitot_cp_b), 6))
@@ -98,7 +97,35 @@ def judge(
         low, high = method.band("isokinetic")
         if known and low and high:
             found.add("point_isokinetic", max(known, key=lambda x: abs(x - (low + high) / 2)))
-        _filter(method, rules, run, results, records, found)
+
+
+def judge_cells(method: "Method", rules: "Rules", run: "Run", found: "Findings") -> None:
+    """The longest side of a rectangle's cells, and the grid that would do. GB/T table 3."""
+    width_m, depth_m, limit = run.width_m, run.depth_m, found.limits.get("cell_side")
+    if not (limit and width_m and depth_m):
+        return
+    try:
+        layout = traverse.layout(method, run)
+    except ValueError:  # the readings do not divide among the ports, so their cells are unknown
+        return
+    _, most_m, flags = next(row for row in rules.cell_sides if width_m * depth_m <= row[0])
+
+    def fits(side_m: float) -> bool:
+        return within(side_m, None, most_m, bool(flags & STRICT))
+
+    def cells(length_m: float) -> int:
+        count = max(1, int(length_m / most_m))
+        return count if fits(length_m / count) else count + 1
+
+    side_m = max(width_m / layout.ports, depth_m / len(layout.from_wall_m))
+    found.record("cell_side", fits(side_m), side_m, (None, most_m, limit[2], limit[3] | flags))
+    if not fits(side_m):
+        ports = cells(width_m)
+        deep = max(cells(depth_m), -(-traverse.point_counts(method, run)[0] // ports))
+        found.notes.append(
+            "Cells within the limit need duct.ports = %d and duct.points = %d."
+            % (ports, ports * deep)
+        )
 
 
 def _site(method: "Method", run: "Run", found: "Findings") -> None:
@@ -110,24 +137,3 @@ def _site(method: "Method", run: "Run", found: "Findings") -> None:
         and (run.points or traverse.point_counts(method, run)[1]) > 1
     ):
         found.add("one_port", run.diameter_m)
-
-
-def _filter(
-    method: "Method",
-    rules: "Rules",
-    run: "Run",
-    results: "Results",
-    records: "Records",
-    found: "Findings",
-) -> None:
-    found.add("filter_diameter", records.filter_diameter_m)
-    stack, area_m2 = results.stack, planning.filter_area_m2(records)
-    if stack and area_m2 and results.sample_volume_std_m3 and results.duration_s:
-        standard_m3 = results.sample_volume_std_m3 / results.reference_scale
-        drawn_m3 = isokinetic.stack_volume_m3(method, stack, standard_m3)
-        found.add("face_velocity", drawn_m3 / results.duration_s / area_m2)
-    hottest_c = rules.hottest_filter_c.get(records.filter_material or "")
-    if hottest_c:
-        found.against(
-            "filter_material", max(run.column("stack_c") or [0.0]) or None, None, hottest_c
-        )

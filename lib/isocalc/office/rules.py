@@ -5,7 +5,7 @@ laboratory did not report is shown as missing without holding up the verdict.
 """
 
 from isocalc import tolerances
-from isocalc.methods.base import IF_GIVEN, OPTIONAL, STRICT, WARN
+from isocalc.methods.base import ANY_SIZE, IF_GIVEN, OPTIONAL, STRICT, WARN
 from isocalc.office import observed, samples
 from isocalc.units import MMH2O_PA
 
@@ -23,6 +23,7 @@ class Rules:
     face_velocity_m_s: "float | None" = None  # the most that planning allows at the filter
     rotameter = False  # flows are set on one, and velocity has simplified forms
     hottest_filter_c: "dict[str, float]" = {}  # by material
+    cell_sides: "tuple[tuple[float, float, int], ...]" = ()  # up to this area: longest side, flags
     limits: "dict[str, Limit]" = {}
     observed: "dict[str, Limit]" = {}  # on apparatus and handling
     equations: "dict[str, str]" = {}  # where the text prints each, by the report's name for it
@@ -153,8 +154,18 @@ class _Gbt(Rules):
     rotameter = True
     hottest_filter_c = {"glass": 500, "corundum": 1000}
     report_floor_kg_m3 = 20e-6  # by the amendment of 2017
+    # Table 3. An area that two rows share takes the later one.
+    cell_sides = (
+        (0.0999, 0.32, STRICT),
+        (0.4999, 0.35, STRICT),
+        (0.9999, 0.5, STRICT),
+        (3.9999, 0.67, STRICT),
+        (9.0001, 0.75, STRICT),
+        (ANY_SIZE, 1.0, 0),
+    )
     limits = {
         "lab_results": (None, None, "11.1.1", 0),
+        "cell_side": (None, None, "table 3", WARN),
         "sample_count": (3, None, "8.3.5 m", 0),
         "point_isokinetic": (0.9, 1.1, "8.4.4 j", _ADVICE),
         "saturation": (None, None, "5.2", WARN),

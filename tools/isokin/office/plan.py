@@ -8,8 +8,9 @@ from typing import Any
 
 from isocalc import isokinetic, job, limits, settings, sizing, traverse
 from isocalc.isokinetic import Stack
-from isocalc.office import planning, volumes
+from isocalc.office import flow, planning, volumes
 from isocalc.office.evaluate import Evaluation
+from isocalc.office.findings import Findings
 from isocalc.office.records import Wishes
 from isocalc.traverse import Layout
 from isokin.errors import InputError
@@ -215,9 +216,12 @@ class Plan:
         return out
 
     def _checks(self) -> list[limits.Check]:
-        planned = limits.Checklist(self.method.limits)
+        rules = self.evaluation.rules
+        planned = Findings(rules.limits | self.method.limits)
         least = traverse.point_counts(self.method, self.run)[0]
         planned.against("point_count", self.layout.count, least, None)
+        flow.judge_cells(self.method, rules, self.run, planned)
+        self.notes += planned.notes
         if self.run.time_per_point_s:
             planned.add("point_time", self.run.time_per_point_s)
         site = [check for check in self.evaluation.checks if check.id.startswith(_OF_THE_SITE)]
