@@ -13,12 +13,9 @@ import isocalc
 from isokin.bundle import lines
 from isokin.bundle.link import FOLDER, link
 from isokin.errors import Failure
+from isokin.sources import ROOT
 
 BOARDS = ("pico", "esp32")
-
-_PACKAGE = Path(__file__).parents[1]
-# A wheel carries firmware/ and boards/ inside the package; a checkout has them at its top.
-ROOT = _PACKAGE / "onboard" if (_PACKAGE / "onboard").is_dir() else _PACKAGE.parents[1]
 
 LINES = f"{FOLDER}/lines.txt"
 

@@ -6,12 +6,13 @@ import click
 
 from isocalc.office.evaluate import Evaluation
 from isokin.office import result, terminal
+from isokin.office.options import PATH, json_option
 from isokin.office.sheet import read_sheet
 
 
 @click.command()
-@click.argument("sheet", type=click.Path(path_type=Path))
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
+@click.argument("sheet", type=PATH)
+@json_option
 def command(sheet: Path, as_json: bool) -> None:
     """Results and verdict from a typed data sheet."""
     typed = read_sheet(sheet)

@@ -39,7 +39,6 @@ def command(out: Path, language: Language) -> None:
         raise Failure(f"the simulated console printed:\n{printed}")
     card = out / "card"
     run = gather([card]).entries[0]
-    results = laboratory.halide_report(run.sample, run.started[:10], day.world.catch())
-    (card / "lab-simulated.toml").write_text(results, encoding="utf-8")
+    laboratory.write_results(card, run.sample, run.started, day.world.catch())
     report = gather([card])
     output.print_report(report, output.write_files(report, out / "report", language), language)

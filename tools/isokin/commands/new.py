@@ -10,21 +10,19 @@ from isokin.office import inputs
 from isokin.office.blank_lab import Sample, blank_workbook
 from isokin.office.blank_sheet import blank_sheet
 from isokin.office.language import Language
-from isokin.office.options import language_option
+from isokin.office.options import PATH, language_option
 from isokin.office.report.gather import read_runs
 from isokin.progress import progress_bar
-
-_PATH = click.Path(path_type=Path)
 
 
 @click.command()
 @click.argument("method", required=False, type=click.Choice(methods.NAMES, case_sensitive=False))
 @click.option(
-    "--card", type=_PATH, metavar="DIR", help="List the samples of the card in this folder."
+    "--card", type=PATH, metavar="DIR", help="List the samples of the card in this folder."
 )
 @click.option(
     "--out",
-    type=_PATH,
+    type=PATH,
     metavar="FILE",
     help="The file to write.  [default: METHOD.toml, or DIR/lab.xlsx]",
 )

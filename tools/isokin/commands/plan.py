@@ -6,24 +6,24 @@ import click
 
 from isokin.office import terminal
 from isokin.office.language import Language
-from isokin.office.options import language_option
+from isokin.office.options import PATH, json_option, language_option
 from isokin.office.plan import Plan
 from isokin.office.report.plan_page import plan_page
 from isokin.office.sheet import read_sheet
 
 
 @click.command()
-@click.argument("sheet", type=click.Path(path_type=Path))
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
+@click.argument("sheet", type=PATH)
+@json_option
 @click.option(
     "--card",
-    type=click.Path(path_type=Path),
+    type=PATH,
     metavar="DIR",
     help="Write the job to the card in this folder.",
 )
 @click.option(
     "--out",
-    type=click.Path(path_type=Path),
+    type=PATH,
     metavar="FILE",
     help="Write a sheet to print, in HTML. In a folder, it is plan.html.",
 )

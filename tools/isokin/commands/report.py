@@ -7,22 +7,20 @@ import click
 from isokin.errors import InputError
 from isokin.office import terminal
 from isokin.office.language import Language
-from isokin.office.options import language_option
+from isokin.office.options import PATH, json_option, language_option, paths_argument
 from isokin.office.report.gather import gather
 from isokin.office.report.output import print_report, write_files
 from isokin.office.report.series import EmissionLimit, parse_limit
 from isokin.progress import progress_bar
 
-_PATH = click.Path(path_type=Path)
-
 
 @click.command()
-@click.argument("paths", nargs=-1, required=True, type=_PATH)
+@paths_argument
 @click.option(
     "--lab",
     "labs",
     multiple=True,
-    type=_PATH,
+    type=PATH,
     metavar="FILE",
     help="Laboratory results, in place of those on the card.",
 )
@@ -30,7 +28,7 @@ _PATH = click.Path(path_type=Path)
     "--amend",
     "amendments",
     multiple=True,
-    type=_PATH,
+    type=PATH,
     metavar="FILE",
     help="Amendments, beside those on the card.",
 )
@@ -43,13 +41,13 @@ _PATH = click.Path(path_type=Path)
 )
 @click.option(
     "--out",
-    type=_PATH,
+    type=PATH,
     metavar="DIR",
     help="The folder for the report.  [default: report; none with --json]",
 )
 @language_option
 @click.option("--full", is_flag=True, help="Give every run its pages, however many there are.")
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
+@json_option
 def command(
     paths: tuple[Path, ...],
     labs: tuple[Path, ...],

@@ -10,24 +10,22 @@ from isokin.office import inputs, terminal
 from isokin.office.language import Language
 from isokin.office.logs import verify
 from isokin.office.logs.verify import Finding
-from isokin.office.options import language_option
+from isokin.office.options import PATH, json_option, language_option, paths_argument
 from isokin.progress import progress_bar
-
-_PATH = click.Path(path_type=Path)
 
 
 @click.command()
-@click.argument("paths", nargs=-1, required=True, type=_PATH)
+@paths_argument
 @click.option(
     "--key",
     "key_files",
     multiple=True,
-    type=_PATH,
+    type=PATH,
     metavar="FILE",
     help="A console's key, to check the seals too.",
 )
 @language_option
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
+@json_option
 def command(
     paths: tuple[Path, ...], key_files: tuple[Path, ...], language: Language, as_json: bool
 ) -> None:

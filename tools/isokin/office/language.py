@@ -4,12 +4,11 @@ import functools
 from pathlib import Path
 
 from isokin.office import wording
+from isokin.sources import ROOT
 
 LANGUAGES = ("en", "zh-TW", "zh-CN")
 
-_PACKAGE = Path(__file__).parents[1]
-_ROOT = _PACKAGE / "onboard" if (_PACKAGE / "onboard").is_dir() else _PACKAGE.parents[1]
-_CONSOLE = _ROOT / "firmware" / "console" / "ui" / "lang"
+_CONSOLE = ROOT / "firmware" / "console" / "ui" / "lang"
 # A report calls these what the console's display called them.
 _SHARED_TOPICS = ("setting", "alarm", "channel")
 
@@ -31,7 +30,7 @@ def catalogue() -> dict[str, list[str]]:
     texts = {}
     for topic in _SHARED_TOPICS:
         texts |= _read(_CONSOLE / f"{topic}.txt", f"{topic}.")
-    for path in sorted((_PACKAGE / "office" / "lang").glob("*.txt")):
+    for path in sorted((Path(__file__).parent / "lang").glob("*.txt")):
         texts |= _read(path)
     for check_id, (_, name) in wording.catalogue().items():
         texts["check." + check_id] = [name, *texts.get("check." + check_id, [name] * 3)[1:]]

@@ -60,7 +60,6 @@ def report(day: LiveDay) -> str | None:
             (run,) = found.entries
             planned = run.document["method"] == day.preparation.job["method"]
             if planned and "isokinetic_pct" in run.document["results"]:
-                results = laboratory.halide_report(run.sample, run.started[:10], catch)
-                (card / "lab-simulated.toml").write_text(results, encoding="utf-8")
+                laboratory.write_results(card, run.sample, run.started, catch)
                 found = gather([card])
         return report_page(found, Language(day.language))

@@ -1,5 +1,7 @@
 """A simulated laboratory: it finds what the simulated train really caught."""
 
+from pathlib import Path
+
 from isokin.simulator.plant import Catch
 
 _MAKE_UP_ML = 250
@@ -14,13 +16,13 @@ _ION_SHARES = {
 }
 
 
-def halide_report(sample: str, date: str, catch: Catch) -> str:
-    """A laboratory file in TOML for an A450 train, marked as simulated."""
+def write_results(card: Path, sample: str, started: str, catch: Catch) -> None:
+    """Puts a laboratory file for an A450 train on `card`, dated as the run and marked simulated."""
     lines = [
         "# Simulated: worked out from what a simulated train caught. Nothing was analysed.",
         "[lab]",
         f'sample = "{sample}"',
-        f"date = {date}",
+        f"date = {started[:10]}",
         "simulated = true",
     ]
     for name, share in _ION_SHARES.items():
@@ -29,4 +31,4 @@ def halide_report(sample: str, date: str, catch: Catch) -> str:
             f'{name} = {{ volume = "{_MAKE_UP_ML} mL", ion = "{ion_ug_ml:.4g} ug/mL",'
             f' blank = "{_BLANK_UG_ML} ug/mL" }}'
         )
-    return "\n".join(lines) + "\n"
+    (card / "lab-simulated.toml").write_text("\n".join(lines) + "\n", encoding="utf-8")

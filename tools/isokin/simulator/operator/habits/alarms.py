@@ -10,7 +10,13 @@ from weakref import WeakKeyDictionary
 
 from isokin.display import strings
 from isokin.simulator.operator.eyes import View
-from isokin.simulator.operator.habits.common import all_habits, on, read_and_go_on, take_probe_out
+from isokin.simulator.operator.habits.common import (
+    all_habits,
+    always_choose,
+    on,
+    read_and_go_on,
+    take_probe_out,
+)
 from isokin.simulator.operator.person import Acts, Habit, Operator
 
 _GLANCE_S = 0.4  # less than an alarm is read for
@@ -146,14 +152,8 @@ def _drop_plan(operator: Operator, view: View, usual: Habit) -> Acts:
     yield from usual(operator, view)
 
 
-@on("run.end.sure")
-def _end_run(operator: Operator, view: View) -> Acts:
-    yield from operator.choose("run.end")
-
-
-@on("test.skip.sure")
-def _leave_step_out(operator: Operator, view: View) -> Acts:
-    yield from operator.choose("test.skip")
+always_choose("run.end.sure", "run.end")
+always_choose("test.skip.sure", "test.skip")
 
 
 @_instead("zero.failed")

@@ -25,6 +25,11 @@ def on(*keys: str) -> Callable[[Habit], Habit]:
     return learn
 
 
+def always_choose(key: str, label: str) -> None:
+    """Learn that the screen `key` is answered with the line `label`."""
+    on(key)(lambda operator, view: operator.choose(label))
+
+
 @on("home.title")
 def _next_errand(operator: Operator, view: View) -> Acts:
     if operator.errands:

@@ -3,7 +3,7 @@
 from collections.abc import Generator
 
 from isokin.simulator.operator.eyes import View
-from isokin.simulator.operator.habits.common import on, read_and_go_on, watch
+from isokin.simulator.operator.habits.common import always_choose, on, read_and_go_on, watch
 from isokin.simulator.operator.person import Acts, Operator
 
 _PATIENCE_S = 10
@@ -58,16 +58,6 @@ def _wait_for_card(operator: Operator, view: View) -> Acts:
         yield from operator.press("back")
 
 
-@on("power.give_up.sure")
-def _give_up_log(operator: Operator, view: View) -> Acts:
-    yield from operator.choose("power.give_up")
-
-
-@on("card.format.sure")
-def _format(operator: Operator, view: View) -> Acts:
-    yield from operator.choose("card.format.yes")
-
-
-@on("card.erase.sure")
-def _erase(operator: Operator, view: View) -> Acts:
-    yield from operator.choose("card.erase.yes")
+always_choose("power.give_up.sure", "power.give_up")
+always_choose("card.format.sure", "card.format.yes")
+always_choose("card.erase.sure", "card.erase.yes")

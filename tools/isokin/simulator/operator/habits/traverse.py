@@ -5,7 +5,13 @@ import re
 from statistics import fmean
 
 from isokin.simulator.operator.eyes import View
-from isokin.simulator.operator.habits.common import on, read_and_go_on, take_probe_out, watch
+from isokin.simulator.operator.habits.common import (
+    always_choose,
+    on,
+    read_and_go_on,
+    take_probe_out,
+    watch,
+)
 from isokin.simulator.operator.person import Acts, Operator
 
 _THERMOCOUPLE_SETTLES_S = 20
@@ -85,9 +91,7 @@ def _count_failure(operator: Operator, view: View) -> Acts:
     yield from operator.press("ok")
 
 
-@on("survey.backwards")
-def _take_as_still(operator: Operator, view: View) -> Acts:
-    yield from operator.choose("survey.as_still")
+always_choose("survey.backwards", "survey.as_still")
 
 
 @on("survey.paused")
@@ -99,6 +103,4 @@ def _go_on_or_end(operator: Operator, view: View) -> Acts:
         yield from operator.choose("survey.resume")
 
 
-@on("survey.end.sure")
-def _end(operator: Operator, view: View) -> Acts:
-    yield from operator.choose("survey.end")
+always_choose("survey.end.sure", "survey.end")
