@@ -249,3 +249,16 @@ def test_any_table_is_read_or_refused(tmp_path_factory, headings, rows, separato
     path.write_bytes("\n".join(map(separator.join, table)).encode(errors="replace") + tail)
     with contextlib.suppress(InputError):
         assert all(one.sample for one in read_lab_rows(path))
+
+
+@pytest.mark.parametrize(
+    ("held", "style"), [(0.98, "0%"), (98, "General"), (98, '0" %"'), (98, r"0\%")]
+)
+def test_a_percentage_in_a_workbook_is_read_as_it_is_shown(tmp_path, held, style):
+    book = openpyxl.Workbook()
+    book.active.append(["sample", "HCl recovery (%)"])
+    book.active.append(["A1", held])
+    book.active["B2"].number_format = style
+    book.save(tmp_path / "lab.xlsx")
+    (lab,) = read_lab_rows(tmp_path / "lab.xlsx")
+    assert lab.hcl.recovery_frac == pytest.approx(0.98)

@@ -7,6 +7,7 @@ import warnings
 import zipfile
 from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import Any
 
 from isokin.errors import InputError
 from isokin.office.text import decode, plain, read_bytes
@@ -93,8 +94,7 @@ def _worksheets(data: bytes, path: Path) -> dict[str, list[Row]]:
             found = {}
             for sheet in sheets:
                 sheet.reset_dimensions()  # pyright: ignore[reportAttributeAccessIssue]
-                cells = sheet.iter_rows(max_col=MAX_COLUMNS, values_only=True)
-                found[sheet.title] = _filled(cells, path)
+                found[sheet.title] = _filled(sheet.iter_rows(max_col=MAX_COLUMNS), path)
             return found
     except InputError:
         raise
@@ -102,12 +102,20 @@ def _worksheets(data: bytes, path: Path) -> dict[str, list[Row]]:
         raise InputError(path, None, f"is not a readable XLSX workbook: {error}") from error
 
 
-def _filled(rows: Iterable[Iterable[object]], path: Path) -> list[Row]:
+def _filled(rows: Iterable[Iterable[Any]], path: Path) -> list[Row]:
     filled = []
-    for number, values in enumerate(rows, 1):
-        cells = ["" if value is None else str(value) for value in values]
+    for number, row in enumerate(rows, 1):
+        cells = ["" if cell.value is None else _shown(cell) for cell in row]
         if any(cells):
             if number > MAX_ROWS:
                 raise InputError(path, None, f"has more than the limit of {MAX_ROWS} rows")
             filled.append((number, cells))
     return filled
+
+
+def _shown(cell: Any) -> str:  # noqa: ANN401
+    """A cell typed as 98% holds 0.98. A quoted or escaped sign in its format scales nothing."""
+    signs = re.sub(r'"[^"]*"|[\\_*].', "", cell.number_format or "")
+    if type(cell.value) in (int, float) and "%" in signs:
+        return f"{cell.value * 100:.12g} %"
+    return str(cell.value)
