@@ -73,7 +73,7 @@ def test_each_channel_is_judged_and_discarded_readings_are_counted(tmp_path):
     for channel, pairs, values in (
         ("meter_in", [(9, 0), (1, 0), (25, 25), (100, 100)], {"thermometer_error": 1}),
         ("stack", [(0, 0), (103.73, 100), (250, 250)], {"stack_thermometer_error": 0.01}),
-        ("probe", [(127, 127)], {"heater_thermometer_error": 0}),
+        ("probe", [(127, 127), (50, 50)], {"heater_thermometer_error": 0}),
     ):
         for read, true in pairs:
             log.event("thermocouple_point", channel=channel, reading_c=read, reference_c=true)
@@ -81,7 +81,10 @@ def test_each_channel_is_judged_and_discarded_readings_are_counted(tmp_path):
     run = reported(log, tmp_path, "--out", tmp_path / "out", "--language", "zh-TW")
     assert recomputed(run) == [("meter_in", "pass"), ("stack", "pass"), ("probe", "pass")]
     assert "The last 3 of 4 readings" in checks(run, "recomputed")[0]["message"]
-    assert "meter_in" not in (tmp_path / "out" / "report.html").read_text("utf-8")
+    assert [one["status"] for one in checks(run, "heater_thermometer_points")] == ["fail"]
+    page = (tmp_path / "out" / "report.html").read_text("utf-8")
+    assert "meter_in" not in page
+    assert "<tr><th></th><th>9</th></tr>" in page  # nine readings do not fit across a page
 
 
 SHAPE = {"tube_m": 0.008, "opening_a_m": 0.01, "opening_b_m": 0.01, "alpha_deg": 3}

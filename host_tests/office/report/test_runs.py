@@ -7,6 +7,7 @@ import pytest
 
 from support import logs
 from support.logs import Writer, card, checks, isokin, only_run, refusal, report, stack_test
+from support.sheets import CASES
 
 
 def test_results_agree_with_the_printed_equations(tmp_path):
@@ -199,3 +200,22 @@ main()
     assert done.returncode == 0, done.stderr
     assert "一號鍋爐" in done.stdout.decode("cp950")
     assert (tmp_path / "report" / "report.html").is_file()
+
+
+def test_the_terminal_tells_a_failure_from_missing_data(tmp_path):
+    card(tmp_path, stack_test(point_s=116), hcl=False)
+    lines = isokin("report", tmp_path, "--out", tmp_path / "out").stdout.splitlines()
+    assert lines[-3:-1] == ["    FAIL: Shortest time at a point", "    missing: Laboratory results"]
+
+
+def test_a_sheet_of_a_method_that_takes_no_sample_is_a_traverse():
+    found = report(CASES / "computed-niea-a103.toml")
+    assert (found["runs"][0]["procedure"], found["missing_samples"]) == ("velocity", [])
+
+
+@pytest.mark.parametrize(
+    ("case", "drawn"), [("published-glass-r1", False), ("computed-niea-a450", True)]
+)
+def test_a_row_of_means_is_given_no_place_in_the_duct(tmp_path, case, drawn):
+    report(CASES / f"{case}.toml", "--out", tmp_path)
+    assert ("From wall" in (tmp_path / "report.html").read_text("utf-8")) == drawn

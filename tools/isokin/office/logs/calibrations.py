@@ -33,8 +33,9 @@ _MOST_READINGS = 200
 def judge(log: Log) -> Iterator[Check]:
     for judgement in last_judgements(log):
         found, agreement = _reworked(log, judgement)
-        for theirs, ours in _paired(judgement, found):
-            check = ours or theirs
+        checks = [ours or theirs for theirs, ours in _paired(judgement, found)]
+        checks += [check for check in _made(found) if check not in checks]
+        for check in checks:
             # An error that the calibration then corrects is what it was made to find.
             if judgement.verdict == "correctable" and check.status == "fail":
                 check.status = "warn"
@@ -68,9 +69,13 @@ def _reworked(log: Log, judgement: Judgement) -> tuple[Findings | None, tuple[st
     return whole, ("fail", Phrase("log.reworked_differs", _figures(whole)))
 
 
+def _made(found: Findings | None) -> list[Check]:
+    return [check for check in found.checks if check.status != "missing"] if found else []
+
+
 def _paired(judgement: Judgement, found: Findings | None) -> Iterator[tuple[Check, Check | None]]:
     """Each of the console's checks, with the office's of the same id where it has one."""
-    own = [check for check in found.checks if check.status != "missing"] if found else []
+    own = _made(found)
     for theirs in map(_as_logged, judgement.checks):
         ours = next((check for check in own if check.id == theirs.id), None)
         if ours:

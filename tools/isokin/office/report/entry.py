@@ -54,7 +54,10 @@ class Entry:
 
     @property
     def procedure(self) -> str:
-        return self.log.facts.get("procedure", self.run.kind) if self.log else self.run.kind
+        if self.log:
+            return self.log.facts.get("procedure", self.run.kind)
+        samples = methods.load(self.run.method or "", self.run.kind).samples
+        return self.run.kind if samples else "velocity"
 
     @property
     def started(self) -> str:
@@ -74,7 +77,7 @@ class Entry:
         """Whether anything went to a laboratory."""
         if self.procedure not in ("isokinetic", "gas") or not self.run.method:
             return False
-        return bool(self.run.readings) if self.log else methods.load(self.run.method).samples
+        return bool(self.run.readings) or not self.log
 
     @property
     def verdict(self) -> str:

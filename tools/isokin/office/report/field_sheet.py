@@ -19,6 +19,10 @@ def layout_of(terms: Terms) -> Layout | None:
     if run.kind in AT_ONE_PLACE:
         return None
     counts = [run.points] if terms.entry.log or run.points else [len(run.readings), None]
+    if counts[0] == 1 and not (terms.entry.log or run.points or run.column("duration_s")):
+        # One untimed row is a report's means, unless one point is all that the duct needs.
+        single = traverse.area_m2(run) and traverse.point_counts(terms.method, run)[1] == 1
+        counts = counts if single else []
     for count in counts:
         try:
             return traverse.layout(terms.method, Run(**vars(run) | {"points": count}))

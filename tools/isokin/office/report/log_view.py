@@ -11,6 +11,7 @@ from isokin.office.report import wording
 # The console's own bookkeeping, and what the table of checks shows already. The JSON has them.
 _UNLISTED = ("done", "dwell", "dwell_ended", "calibration_check")
 _READINGS = ("_run", "_point", "_reading")
+_ACROSS_A_PAGE = 8
 _DATES = [item + "_calibrated" for item in EQUIPMENT]
 
 
@@ -38,18 +39,20 @@ def reading_tables(log: Log, say: Language) -> list[dict[str, Any]]:
     """A table for each kind of reading that a calibration took, with a column for each."""
     tables = []
     for kind in dict.fromkeys(e["kind"] for e in log.events if e["kind"].endswith(_READINGS)):
-        taken = [_details(event) for event in log.events_of(kind)]
-        rows = [
-            [wording.labelled(name, one.get(name), say, 6) for one in taken]
-            for name in dict.fromkeys(name for one in taken for name in one)
-        ]
-        tables.append(
-            {
-                "title": say.get("event." + kind, kind),
-                "count": len(taken),
-                "rows": [(row[0][0], [text for _, text in row]) for row in rows],
-            }
-        )
+        every = [_details(event) for event in log.events_of(kind)]
+        for first in range(0, len(every), _ACROSS_A_PAGE):
+            taken = every[first : first + _ACROSS_A_PAGE]
+            rows = [
+                [wording.labelled(name, one.get(name), say, 6) for one in taken]
+                for name in dict.fromkeys(name for one in taken for name in one)
+            ]
+            tables.append(
+                {
+                    "title": say.get("event." + kind, kind),
+                    "numbers": range(first + 1, first + len(taken) + 1),
+                    "rows": [(row[0][0], [text for _, text in row]) for row in rows],
+                }
+            )
     return tables
 
 

@@ -60,8 +60,9 @@ def print_report(report: Report, page: Path, say: Language) -> None:
             rate = entry.document["results"].get("isokinetic_pct")
             rated = "" if rate is None else say.comma + say("print.isokinetic", figure(rate))
             click.echo("  " + say("text.pair", entry.sample, verdict + rated))
-            if names := dict.fromkeys(
-                row["name"] for row in check_rows(entry, say) if row["holds"]
-            ):
-                click.echo("    " + say.comma.join(names))
+            rows = check_rows(entry, say)
+            for status in ("fail", "missing"):
+                if names := dict.fromkeys(row["name"] for row in rows if row["status"] == status):
+                    listed = say("text.pair", say("status." + status), say.comma.join(names))
+                    click.echo("    " + listed)
     click.echo(say("print.report", page))
