@@ -24,6 +24,8 @@ _SECTOR = 512
 _RETRY_MS = 4500
 # Each write to flash costs an erase. With the second in progress, a cut then loses under 10 s.
 _SPOOL_MS = 7500
+# And sooner before a turn at a card that may itself take seconds.
+_BEFORE_STALL_MS = 2500
 # How long one step may hold up the keys.
 _OPEN_STEP_MS = 120
 _ENDED_STEP_MS = 600
@@ -78,7 +80,9 @@ class Backlog:
         card, now = self._station.card, time.ticks_ms()
         if not self.cause or card.file or time.ticks_diff(now, self._tried_ms) > _RETRY_MS:
             try:
-                if self._slow and not self.spool.has_lines():
+                stale = time.ticks_diff(now, self._spooled_ms) > _BEFORE_STALL_MS
+                may_stall = self._slow or self.cause == "card_failed"
+                if may_stall and (stale or not self.spool.has_lines()):
                     self._to_flash(journal)
                 if not self._file or self._file is not card.file:
                     self._open(journal)

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from console.storage.host import Host
 
 # A card that takes this long, this many times in a row, would hold up the screen and keys.
+# A longer save counts for more, as the lines that pile up behind it are in memory only.
 _SLOW_MS = 900
 _SLOW_TIMES = 5
 
@@ -38,8 +39,8 @@ class LogFile:
                 card.file.flush()
                 self.size += size
                 del lines[:count]
-                if time.ticks_diff(time.ticks_ms(), began) >= _SLOW_MS:
-                    self._late += 1
+                if late := time.ticks_diff(time.ticks_ms(), began) // _SLOW_MS:
+                    self._late += late
                 elif count:
                     self._late = 0
                 if not lines if last else self._late < _SLOW_TIMES:
