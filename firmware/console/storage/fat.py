@@ -18,6 +18,7 @@ SECTOR = 512
 _LEAST_FAT16 = 4085
 _LEAST_FAT32 = 65525
 _FREE_COUNT_AT = 488
+_TAKEN_AT_ONCE = 64  # clusters, between two writes of the summary
 
 
 class Volume:
@@ -86,6 +87,10 @@ class Volume:
         if info and not self.is_full():
             last = unpack_from("<I", self.read(info), _FREE_COUNT_AT + 4)[0]
             if self.holds(last):
+                # Half of a new cluster's end mark can be a link to beyond the volume.
+                for cluster in range(last, min(last + _TAKEN_AT_ONCE, self._clusters + 2)):
+                    if self._clusters + 2 <= self._link(cluster) < self._end - 8:
+                        self.end_chain(cluster)
                 self._mirror(self._place(last)[0])
             # The free count is written last, so it may be stale. If unknown, it is counted anew.
             self.change(info, _FREE_COUNT_AT, "<i", -1)

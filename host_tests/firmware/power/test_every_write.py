@@ -108,6 +108,12 @@ def chosen(run, dice, opening, each):
     for number in [*opening, *numbers, len(run.writes) - 1]:
         write = run.writes[number]
         yield number, dice.choice([*cuts.tears(write.old, write.new), write.new])
+    # The first cluster taken, which nothing owns yet, with three bytes of its end mark.
+    first = run.writes[by_kind["fat"][0]]
+    yield (
+        by_kind["fat"][0],
+        next(torn for torn in cuts.tears(first.old, first.new) if b"\xff\xff\xff\0\0" in torn),
+    )
     # A file's last cluster that points into an earlier log, and a size that has lost 64 KiB.
     yield next(
         (n, torn)
