@@ -27,23 +27,23 @@ _CTRL_C = 3
 
 
 class _Declared:
-    """The settings of one of the station's stores. Their module is loaded only to go over them."""
+    """The settings of one of the station's stores. Go over them inside `OnDemand`."""
 
     def __init__(self, index: int) -> None:
         self._index = index
 
     def __iter__(self) -> "Iterator[Setting]":
-        with OnDemand():
-            from isocalc.settings import CALIBRATION, COUNTERS, PREFERENCES
+        from isocalc.settings import CALIBRATION, COUNTERS, PREFERENCES
 
-            return iter((PREFERENCES, CALIBRATION, COUNTERS)[self._index])
+        return iter((PREFERENCES, CALIBRATION, COUNTERS)[self._index])
 
 
 class Station:
     def __init__(self, board: "Board") -> None:
         self.board = board
         with OnDemand():
-            __import__("isocalc.settings")  # once, for all three
+            __import__("console.storage.store_files")  # once, for all three
+            __import__("isocalc.settings")
             self.preferences = Store("preferences", _Declared(0))
             self.calibration = Store("calibration", _Declared(1))
             self.counters = Store("counters", _Declared(2))

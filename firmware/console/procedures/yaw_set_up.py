@@ -1,10 +1,9 @@
 """What A103 asks before its traverse: a sound pitot, a zeroed angle meter, and note 4."""
 
+from console.on_demand import OnDemand
 from console.procedures import form
 from console.procedures.prompts import BACK, OK, Amount, Menu, Page, confirm
-from console.storage import jobs
-from isocalc import pitot_notes, settings, traverse
-from isocalc.limits import within
+from isocalc import settings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,7 +16,10 @@ _USUAL_PROBE_M = 0.025
 
 def set_up(station: "Station", job: "Job") -> "Steps[bool | None]":
     """Whether a pitch is to be typed at each point; None if the operator ends the traverse."""
-    disturbed = traverse.site_class(job.method, job.as_run()) == traverse.POOR
+    with OnDemand():
+        from isocalc import traverse
+
+        disturbed = traverse.site_class(job.method, job.as_run()) == traverse.POOR
     while True:
         # 7(1) and 7(3).
         if (yield Page("survey.inspect", "survey.inspect.do", ok="survey.inspected")) is not OK:
@@ -45,10 +47,15 @@ def _blockage(station: "Station", job: "Job") -> "Steps[bool]":
         if diameter_m != known:
             job.set({setting.name: diameter_m})
             station.log().set(setting, diameter_m, "typed")
-            jobs.feed({setting.name: diameter_m})
-        share = pitot_notes.blockage_frac(job.method, job.as_run(), float(diameter_m))
-        if within(share or 0, None, most_frac):
-            return True
+        with OnDemand():
+            from console.storage import jobs
+            from isocalc import limits, pitot_notes
+
+            if diameter_m != known:
+                jobs.feed({setting.name: diameter_m})
+            share = pitot_notes.blockage_frac(job.method, job.as_run(), float(diameter_m))
+            if limits.within(share or 0, None, most_frac):
+                return True
         lines = (
             ("text.pair", "flow.blockage", Amount(share, "%", 1)),
             ("text.pair", "leak.limit", Amount(most_frac, "%", 1)),

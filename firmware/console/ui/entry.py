@@ -3,7 +3,7 @@
 from console.procedures.prompts import Amount
 from console.ui.canvas import CELL, COLUMNS, PITCH, ROWS, spread
 from console.ui.screens import Screen
-from isocalc import dates, units
+from isocalc import units
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,17 +14,18 @@ if TYPE_CHECKING:
 
 _STEPS = {"up": 1, "down": -1}
 _SHIFTS = {"left": -1, "right": 1}
-_LETTERS = " ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-"
-_TEXT_LENGTH = 12
 
 
 def entry_screen(prompt: "Entry", language: "Language") -> Screen:
     # Not by its class: the setting may be from an earlier loading of its module.
-    kinds = {"number": NumberScreen, "day": DayScreen, "word": TextScreen}
-    return kinds[prompt.setting.kind](prompt, language)
+    if prompt.setting.kind == "number":
+        return NumberScreen(prompt, language)
+    from console.ui.word_entry import DayScreen, TextScreen
+
+    return (DayScreen if prompt.setting.kind == "day" else TextScreen)(prompt, language)
 
 
-class _PlaceScreen(Screen):
+class PlaceScreen(Screen):
     prompt: "Entry"
     places = 1
     at = 0
@@ -55,7 +56,7 @@ class _PlaceScreen(Screen):
         canvas.row(ROWS - 1, spread("", self.language.say(("key.ok", "key.enter"))))
 
 
-class NumberScreen(_PlaceScreen):
+class NumberScreen(PlaceScreen):
     """The value is a whole number of its last place, so steps carry and it stays within bounds."""
 
     def __init__(self, prompt: "Prompt", language: "Language") -> None:
@@ -107,49 +108,3 @@ class NumberScreen(_PlaceScreen):
 
     def _bounded(self, count: int) -> int:
         return min(max(count, self._low), self._high)
-
-
-class DayScreen(_PlaceScreen):
-    places = 3
-
-    def __init__(self, prompt: "Prompt", language: "Language") -> None:
-        super().__init__(prompt, language)
-        self._date = list(dates.parse(self.prompt.value or "2026-01-01"))
-
-    def change(self, step: int) -> None:
-        date = self._date
-        date[self.at] += step
-        date[0] = min(max(date[0], 2000), 2099)
-        date[1] = (date[1] - 1) % 12 + 1
-        length = dates.days_valid((date[0], date[1], 1), 1)
-        date[2] = (date[2] - 1) % length + 1 if self.at == 2 else min(date[2], length)
-
-    def value(self) -> str:
-        return "%04d-%02d-%02d" % tuple(self._date)
-
-    def draw(self, canvas: "Canvas", alarm: "str | None") -> None:
-        self.show(canvas, self.value(), ((0, 4), (5, 2), (8, 2))[self.at])
-
-
-class TextScreen(_PlaceScreen):
-    places = _TEXT_LENGTH
-
-    def __init__(self, prompt: "Prompt", language: "Language") -> None:
-        super().__init__(prompt, language)
-        text = str(self.prompt.value or "").upper() + " " * _TEXT_LENGTH
-        self._letters = [max(_LETTERS.find(char), 0) for char in text[:_TEXT_LENGTH]]
-        self._changed = False
-
-    def change(self, step: int) -> None:
-        self._letters[self.at] = (self._letters[self.at] + step) % len(_LETTERS)
-        self._changed = True
-
-    def value(self) -> object:
-        # A name from a job file may be longer than this screen, or in letters that it lacks.
-        return (self._text().strip() or None) if self._changed else self.prompt.value
-
-    def draw(self, canvas: "Canvas", alarm: "str | None") -> None:
-        self.show(canvas, self._text(), (self.at, 1))
-
-    def _text(self) -> str:
-        return "".join(_LETTERS[letter] for letter in self._letters)

@@ -49,16 +49,12 @@ def sample(station: "Station", job: "Job") -> "Steps[bool]":
     finally:
         symptoms.close()
         station.before_logging = None
-    _load_method(station, job)
-    return finished
-
-
-def _load_method(station: "Station", job: "Job") -> None:
     with OnDemand():
         from isocalc import methods
 
         job.method = methods.load(job.method.name, station.log().ledger.facts["procedure"])
     station.method = job.method
+    return finished
 
 
 class _Traverse:
@@ -102,10 +98,7 @@ class _Traverse:
         while True:
             choice = yield Menu("run.paused", ("run.resume", "run.change", "run.end"))
             if choice == 1:
-                station, job, brief = self._station, self._job, self._job.method
-                _load_method(station, job)
-                yield from sequence.do(station, job, "step_leak.change")
-                station.method = job.method = brief
+                yield from sequence.do(self._station, self._job, "step_leak.change")
             elif choice != 2:
                 return True
             elif (yield from confirm("run.end.sure", "run.end")):

@@ -1,5 +1,6 @@
 """The train's leak checks in a run: at what vacuum, and to what limit."""
 
+from console.on_demand import OnDemand
 from console.procedures.checks import train_leak
 from console.procedures.prompts import OK, Page
 
@@ -37,9 +38,19 @@ def change(station: "Station", job: "Job") -> "Steps[bool]":
 
 
 def _check(station: "Station", job: "Job", stage: str) -> "Steps[bool]":
-    method, ledger = job.method, station.log().ledger
-    if stage in ("before", "after") and "leak_" + stage not in method.limits:
+    if stage in ("before", "after") and "leak_" + stage not in job.method.limits:
         return True
+    return (yield from train_leak.check(station, stage, *_terms(station, job, stage)))
+
+
+def _terms(station: "Station", job: "Job", stage: str) -> "tuple[float, float | None, bool]":
+    """The vacuum, the limit, and whether that is of a decay."""
+    method, ledger = job.method, station.log().ledger
+    if stage not in ("before", "after"):  # in mid-run the job has only a brief profile
+        with OnDemand():
+            from isocalc import methods
+
+            method = methods.load(method.name, ledger.facts["procedure"])
     vacuum_pa = method.leak_vacuum_pa or _USUAL_VACUUM_PA
     if stage in ("change", "after") and (method.leak_at_run_vacuum or not method.leak_vacuum_pa):
         highest_pa = ledger.run().highest_vacuum_pa
@@ -54,5 +65,5 @@ def _check(station: "Station", job: "Job", stage: str) -> "Steps[bool]":
     limit = method.leak_limit_m3_s(rate_m3_s)
     decay_pa_s = method.band("leak_decay")[1]
     if decay_pa_s and (limit is None or job.values["leak_by"] == "decay"):
-        return (yield from train_leak.check(station, stage, vacuum_pa, decay_pa_s, True))
-    return (yield from train_leak.check(station, stage, vacuum_pa, limit))
+        return vacuum_pa, decay_pa_s, True
+    return vacuum_pa, limit, False
