@@ -5,6 +5,7 @@ follows, and replaces an earlier one of the same point and round. See docs/proce
 """
 
 import math
+from array import array
 
 from isocalc import gas
 from isocalc.ledger import details
@@ -13,10 +14,18 @@ from isocalc.run import Point, Run
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
+    from typing import TypeAlias
 
     from isocalc.record import Reading
 
+    Row: TypeAlias = list[float | None]
+
+# A row holds these of a reading.
 _CHANNELS = ("root_dp", "dp_pa", "total_pa", "barometer_pa", "stack_c")
+# A board keeps a hundred dwells only as arrays: of these, and then the place of the face in _FACES.
+_KEPT = _CHANNELS + ("yaw_deg", "pitch_deg", "seconds")
+_FACES = ("", "A", "B")
+_ROUNDS = 16
 # Stands for the step of the console's gauge. The sensor's own is under 0.02 Pa, but no zero is
 # that good: this is a tenth of an inclined manometer's.
 _STEP_PA = 0.25
@@ -34,7 +43,7 @@ class Dwell:
 
     def __init__(
         self,
-        rows: "Sequence[Reading]",
+        rows: "Sequence[Row]",
         yaw_deg: "float | None",
         face: str,
         pitch_deg: "float | None" = None,
@@ -42,18 +51,19 @@ class Dwell:
         self.yaw_deg = yaw_deg
         self.pitch_deg = pitch_deg
         self.face = face
-        self.seconds = sum(row.dp_pa is not None for row in rows)
+        heads_pa = heads(rows)
+        self.seconds = len(heads_pa)
         root_dp, dp_pa, total_pa, self.barometer_pa, self.stack_c = [
-            _most([getattr(row, name) for row in rows]) for name in _CHANNELS
+            _most([row[at] for row in rows]) for at in range(len(_CHANNELS))
         ]
         if not _COLDEST_C <= (self.stack_c or 0) <= _HOTTEST_C:
             self.stack_c = None
         if face == "B" and dp_pa is not None:
             # The console roots only a positive dp, so here each second's mean is rooted.
-            root_dp = _mean([math.sqrt(max(-r.dp_pa, 0.0)) for r in rows if r.dp_pa is not None])
+            root_dp = _mean([math.sqrt(max(-head_pa, 0.0)) for head_pa in heads_pa])
             dp_pa = -dp_pa
             total_pa = None if total_pa is None else total_pa + dp_pa
-        self.fading = _fading([abs(row.dp_pa) for row in rows if row.dp_pa is not None])
+        self.fading = _fading([abs(head_pa) for head_pa in heads_pa])
         self.root_dp, self.dp_pa, self.total_pa = root_dp, dp_pa, total_pa
 
     @property
@@ -66,10 +76,10 @@ class Survey:
 
     def __init__(self, stage: str = "alone") -> None:
         self.stage = stage
-        self.rows: "list[Reading] | None" = None
+        self.rows: "list[Row] | None" = None
         """The readings of the dwell in progress."""
-        self._ended: "list[Reading]" = []
-        self._dwells: "dict[tuple[int, int], Dwell]" = {}
+        self._ended: "list[Row]" = []
+        self._dwells: "dict[int, array[float]]" = {}
 
     def take(self, kind: str, fields: "Sequence[str]") -> None:
         """Take in any record but a reading, as `Ledger.take` does."""
@@ -92,35 +102,49 @@ class Survey:
 
     def add(self, reading: "Reading") -> None:
         if self.rows is not None:
-            self.rows.append(reading)
+            self.rows.append([getattr(reading, name) for name in _CHANNELS])
 
     def keep(self, point: int, round_number: int, dwell: Dwell) -> None:
-        self._dwells[point, round_number] = dwell
+        """Raises ValueError for a round or a face that no traverse has."""
+        if not 0 <= round_number < _ROUNDS:
+            raise ValueError("round")
+        values = [getattr(dwell, name) for name in _KEPT] + [_FACES.index(dwell.face)]
+        packed = array("d", [float("nan") if value is None else value for value in values])
+        self._dwells[point * _ROUNDS + round_number] = packed
 
     def run(self, known: Run) -> Run:
         """A copy of `known`, as `Ledger.run` gives it, with this traverse for its readings."""
         run = Run(**known.__dict__)
         run.static_pa = None  # what a job assumed gives way to what was read
         run.dp_resolution_pa = _STEP_PA
-        run.barometer_pa = _mean([dwell.barometer_pa for dwell in self._dwells.values()])
         order = sorted(self._dwells)
+        run.barometer_pa = _mean_of([self._dwells[key] for key in order], "barometer_pa")
         run.readings = [
-            _point(run, [self._dwells[key] for key in order if key[0] == number])
-            for number in sorted({key[0] for key in order})
+            _point(run, [self._dwells[key] for key in order if key // _ROUNDS == number])
+            for number in sorted({key // _ROUNDS for key in order})
         ]
         return run
 
 
-def _point(run: Run, dwells: "list[Dwell]") -> Point:
+def heads(rows: "Sequence[Row]") -> "list[float]":
+    """Each dp that was read."""
+    return [row[1] for row in rows if row[1] is not None]
+
+
+def _mean_of(dwells: "list[array[float]]", name: str) -> "float | None":
+    values = [dwell[_KEPT.index(name)] for dwell in dwells]
+    return _mean([value if value == value else None for value in values])
+
+
+def _point(run: Run, dwells: "list[array[float]]") -> Point:
     """The mean of a point's rounds. GB/T 7.5.1 d."""
-    root_dp, dp_pa, total_pa, stack_c, yaw_deg, pitch_deg = [
-        _mean([getattr(dwell, name) for dwell in dwells])
-        for name in ("root_dp", "dp_pa", "total_pa", "stack_c", "yaw_deg", "pitch_deg")
+    root_dp, dp_pa, total_pa, _, stack_c, yaw_deg, pitch_deg, seconds = [
+        _mean_of(dwells, name) for name in _KEPT
     ]
-    point = Point(stack_c=stack_c, duration_s=sum(dwell.seconds for dwell in dwells))
+    point = Point(stack_c=stack_c, duration_s=round((seconds or 0) * len(dwells)))
     point.dp_pa = None if root_dp is None else root_dp * root_dp
     if yaw_deg is not None:
-        point.yaw_deg, point.face = yaw_deg, dwells[-1].face
+        point.yaw_deg, point.face = yaw_deg, _FACES[int(dwells[-1][-1])]
     if pitch_deg is not None:
         point.pitch_deg = pitch_deg
     pitot_cp = run.pitot_cp_b if point.face == "B" and run.pitot_cp_b else run.pitot_cp

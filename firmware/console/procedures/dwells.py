@@ -1,8 +1,8 @@
 """Leads the pitot through the points of a traverse, and dwells at each."""
 
+from console.on_demand import OnDemand
 from console.procedures.prompts import BACK, OK, Amount, Entry, Menu, Page, confirm
-from isocalc import settings
-from isocalc.survey import Dwell, Survey
+from isocalc.survey import Dwell, Survey, heads
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,10 +15,6 @@ _DWELL_S = 10
 _LONGEST_S = 15
 # Less than this below zero is a still point and the gauge's drift, not a pitot facing backwards.
 _BACKWARDS_PA = -2.0
-
-_YAW = settings.Number("yaw_deg", "deg", -89, 89, 0)
-_PITCH = settings.Number("pitch_deg", "deg", -89, 89, 0)
-_YAW.topic = _PITCH.topic = "survey"
 
 
 class Dwells:
@@ -104,7 +100,7 @@ class Dwells:
         return False
 
     def _angle(self) -> "Steps[bool]":
-        while (yaw_deg := (yield Entry(_YAW, self._yaw_deg))) is not BACK:
+        while (yaw_deg := (yield _angle_entry("yaw_deg", self._yaw_deg))) is not BACK:
             self._yaw_deg = yaw_deg
             backwards = (self._station.instrument.latest.dp_pa or 0.0) < _BACKWARDS_PA
             side, sides = int(backwards), ("survey.side_a", "survey.side_b")
@@ -112,7 +108,7 @@ class Dwells:
                 self._face = "AB"[side]
                 if not self._with_pitch:
                     return True
-                if (pitch_deg := (yield Entry(_PITCH, self._pitch_deg))) is not BACK:
+                if (pitch_deg := (yield _angle_entry("pitch_deg", self._pitch_deg))) is not BACK:
                     self._pitch_deg = pitch_deg
                     return True
         return False
@@ -141,7 +137,7 @@ class Dwells:
         while left_s > 0 and len(rows) < _LONGEST_S:
             if not (yield from self._hold(left_s)):
                 return None
-            left_s = _DWELL_S - sum(row.dp_pa is not None for row in rows)
+            left_s = _DWELL_S - len(heads(rows))
         self._station.instrument.beep()
         return Dwell(rows, self._yaw_deg, self._face, self._pitch_deg)
 
@@ -173,3 +169,10 @@ class Dwells:
 
     def _event(self, kind: str, **details: "float | str | None") -> None:
         self._station.event(kind, stage=self.survey.stage, **details)
+
+
+def _angle_entry(name: str, value: "float | None") -> Entry:
+    with OnDemand():
+        from console.procedures.angles import ANGLES
+
+        return Entry(ANGLES[name], value)

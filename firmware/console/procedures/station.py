@@ -47,6 +47,8 @@ class Station:
             self.preferences = Store("preferences", _Declared(0))
             self.calibration = Store("calibration", _Declared(1))
             self.counters = Store("counters", _Declared(2))
+            for name in [setting.name for setting in self.preferences.declared]:
+                self.preferences.get(name)  # which remembers its default
         self.clock = Clock(board.i2c, board.i2c_addresses["clock"])
         self.card = Card(board.card)
         self.alarms = Alarms(self._on_alarm)

@@ -97,9 +97,13 @@ def _measure(
 ) -> "Steps[Run | None]":
     with OnDemand():
         from console.procedures.dwells import Dwells
+        from console.procedures.jobs import brief
 
         dwells = Dwells(station, job, stage, with_pitch)
-        if not (yield from dwells.run()):
+        brief.shorten(station, job)
+        finished = yield from dwells.run()
+        brief.restore(station, job)
+        if not finished:
             return None
         return dwells.survey.run(station.log().ledger.run() if stage == "alone" else job.as_run())
 

@@ -1,12 +1,15 @@
-"""A job that is ready to run: every value that it uses, and where each came from."""
+"""A job that is ready to run: every value that it uses, and where each came from.
+
+A job keeps this module, and all that it imports at its top, through the run.
+"""
 
 from console.on_demand import OnDemand
-from isocalc.run import Run
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from console.storage.journal import Journal
     from isocalc.methods.base import Method
+    from isocalc.run import Run
     from isocalc.settings import Value
 
 
@@ -16,7 +19,7 @@ class Job:
     """For each point: its port, its distance from the wall and its insertion mark."""
 
     def __init__(self, given: "dict[str, Value]", calibration: "dict[str, Value]") -> None:
-        from isocalc import settings  # not above, as a job keeps its module through the run
+        from isocalc import settings
 
         self.values: "dict[str, Value]" = {}
         self._sources: "dict[str, str]" = {}
@@ -35,7 +38,9 @@ class Job:
     def number(self, name: str) -> float:
         return float(self.values[name])
 
-    def as_run(self) -> Run:
+    def as_run(self) -> "Run":
+        from isocalc.run import Run
+
         run = Run(**{name: value for name, value in self.values.items() if hasattr(Run, name)})
         run.representative = self.values.get("points_by") == "survey"
         return run

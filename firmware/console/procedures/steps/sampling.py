@@ -5,8 +5,8 @@ can pick up at any second.
 """
 
 from console.control.regulator import OFF, SHUT
-from console.on_demand import OnDemand
 from console.procedures import sequence
+from console.procedures.jobs import brief
 from console.procedures.prompts import BACK, OK, STOP, Amount, Menu, Page, Sampling, confirm
 from console.procedures.run.symptoms import Symptoms
 from isocalc import record
@@ -42,18 +42,14 @@ def sample(station: "Station", job: "Job") -> "Steps[bool]":
     else:
         from console.procedures.run.steady import Steady as Drive
     station.log().columns("point", record.POINT_COLUMNS)
-    station.method = job.method = job.method.brief(_LIMITS)
+    brief.shorten(station, job, _LIMITS)
     symptoms = Symptoms(station, job)
     try:
         finished = yield from _Traverse(station, job, Drive(station, job)).run()
     finally:
         symptoms.close()
         station.before_logging = None
-    with OnDemand():
-        from isocalc import methods
-
-        job.method = methods.load(job.method.name, station.log().ledger.facts["procedure"])
-    station.method = job.method
+    brief.restore(station, job)
     return finished
 
 
