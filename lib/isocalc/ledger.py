@@ -4,13 +4,13 @@ The console feeds it each record as it writes it, and the office feeds it the fi
 reach their results by the same road. The records are described in docs/log-format.md.
 """
 
-from array import array
-
 from isocalc import dates, gas, record, units
+from isocalc.packed import pack, unpack
 from isocalc.run import Leak, Point, Run
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from array import array
     from collections.abc import Sequence
 
     from isocalc.settings import Value
@@ -37,7 +37,6 @@ _KEPT = ("dial", "leak_check", "predicted")
 _WATCHED = ("probe", "filter", "impinger")
 # A mean from less of a point than this is no mean of the point.
 _LEAST_COVER = 0.5
-_NAN = float("nan")
 
 
 class Sums:
@@ -47,7 +46,7 @@ class Sums:
         self.number = number
         self.ms = 0
         self.pulses = 0
-        self.vacuum_pa = _NAN
+        self.vacuum_pa: "float | None" = None
         # Each sum is of differences from the first reading, which single precision can carry.
         self._firsts = [0.0] * len(_AVERAGED)
         self._sums = [0.0] * len(_AVERAGED)
@@ -62,16 +61,17 @@ class Sums:
                     self._firsts[index] = value
                 self._sums[index] += (value - self._firsts[index]) * ms
                 self._weights[index] += ms
-        if reading.vacuum_pa is not None and not reading.vacuum_pa < self.vacuum_pa:
-            self.vacuum_pa = reading.vacuum_pa
+        vacuum_pa = reading.vacuum_pa
+        if vacuum_pa is not None and (self.vacuum_pa is None or vacuum_pa > self.vacuum_pa):
+            self.vacuum_pa = vacuum_pa
 
     def packed(self) -> "array[float]":
-        """Time, pulses, highest vacuum and the means, with NaN for what is missing."""
-        values = array("d", (self.ms, self.pulses, self.vacuum_pa))
+        """Time, pulses, highest vacuum and the means."""
+        values = [self.ms, self.pulses, self.vacuum_pa]
         for first, total, weight in zip(self._firsts, self._sums, self._weights):
             covered = weight and weight >= _LEAST_COVER * self.ms
-            values.append(first + total / weight if covered else _NAN)
-        return values
+            values.append(first + total / weight if covered else None)
+        return pack(values)
 
 
 class Ledger:
@@ -256,7 +256,7 @@ class Ledger:
 
 def _unpack(packed: "array[float]") -> "dict[str, float]":
     names = ("ms", "pulses", "vacuum_pa") + _AVERAGED
-    return {name: value for name, value in zip(names, packed) if value == value}
+    return {name: value for name, value in zip(names, unpack(packed)) if value is not None}
 
 
 def _period(sampled_ms: int, length_s: float) -> int:

@@ -5,14 +5,15 @@ follows, and replaces an earlier one of the same point and round. See docs/proce
 """
 
 import math
-from array import array
 
 from isocalc import gas
 from isocalc.ledger import details
+from isocalc.packed import pack, unpack
 from isocalc.run import Point, Run
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from array import array
     from collections.abc import Sequence
     from typing import TypeAlias
 
@@ -109,8 +110,7 @@ class Survey:
         if not 0 <= round_number < _ROUNDS:
             raise ValueError("round")
         values = [getattr(dwell, name) for name in _KEPT] + [_FACES.index(dwell.face)]
-        packed = array("d", [float("nan") if value is None else value for value in values])
-        self._dwells[point * _ROUNDS + round_number] = packed
+        self._dwells[point * _ROUNDS + round_number] = pack(values)
 
     def run(self, known: Run) -> Run:
         """A copy of `known`, as `Ledger.run` gives it, with this traverse for its readings."""
@@ -132,8 +132,7 @@ def heads(rows: "Sequence[Row]") -> "list[float]":
 
 
 def _mean_of(dwells: "list[array[float]]", name: str) -> "float | None":
-    values = [dwell[_KEPT.index(name)] for dwell in dwells]
-    return _mean([value if value == value else None for value in values])
+    return _mean([unpack(dwell)[_KEPT.index(name)] for dwell in dwells])
 
 
 def _point(run: Run, dwells: "list[array[float]]") -> Point:

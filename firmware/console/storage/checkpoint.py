@@ -45,8 +45,6 @@ def _plain(value: "Any") -> "Any":  # noqa: ANN401
         return [_plain(item) for item in value]
     if isinstance(value, array):
         return {"": "array", "bytes": hexlify(bytes(value)).decode()}
-    if value != value:
-        return {"": "nan"}  # which JSON lacks
     if value is None or isinstance(value, (bool, int, float, str, dict)):
         return value
     fields = {name: _plain(item) for name, item in value.__dict__.items()}
@@ -62,8 +60,6 @@ def _object(value: "Any") -> "Any":  # noqa: ANN401
     kind = value.pop("")
     if kind == "array":
         return array("d", unhexlify(value["bytes"]))
-    if kind == "nan":
-        return float(kind)
     made = object.__new__(_KINDS[kind])
     for name, item in value.items():
         setattr(made, name, _object(item))
