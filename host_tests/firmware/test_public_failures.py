@@ -31,6 +31,9 @@ def watched_open(*arguments):
     tell("a file")
     return usual_open(*arguments)
 def riddle_heap():
+    # With the stand-ins' names, MicroPython's table outgrows what a board's does: test_bundle.py.
+    for at in range(500):
+        hasattr(gc, "name%d" % at)
     blocks = [None] * 2000
     try:
         for at in range(len(blocks)):
@@ -42,13 +45,14 @@ def riddle_heap():
     pins.append(blocks)
     gc.collect()
     try:
-        bytearray(8192)
+        while True:
+            pins.append(bytearray(8192))
     except MemoryError:
         usual_print("isokin: no block of 8 KiB in", gc.mem_free())
-def riddling_print(*words):
+def riddling_print(*words, **options):
     if words == ("isokin: run in progress",) and not pins:
         riddle_heap()
-    usual_print(*words)
+    usual_print(*words, **options)
 machine.Timer.init, machine.SPI.write = marking_init, watched_write
 builtins.open, builtins.print = watched_open, riddling_print
 """

@@ -74,7 +74,8 @@ def test_the_sensors_are_zeroed_within_the_hour_and_their_drift_is_logged(short)
     assert abs(float(hourly["pitot_low_pa"])) == pytest.approx(DRIFT_PA_H * hours, abs=0.05)
     assert abs(float(last["pitot_low_pa"])) < 0.2 * DRIFT_PA_H
     # No gas is drawn while the sensors are open to the air.
-    assert not any(row["pump"] and row["zero_pin"] for row in day.world.truth)
+    # Each is a share of its second, and the one may end in the second in which the other begins.
+    assert max(row["pump"] + row["zero_pin"] for row in day.world.truth) <= 1
 
 
 @pytest.mark.soak

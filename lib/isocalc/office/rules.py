@@ -192,7 +192,7 @@ class _Epa5(Rules):
 class _Unwritten(Rules):
     """A profile alone. Nothing judges its laboratory or calibrations, so no run is valid yet."""
 
-    analytes = ("particulate", "h2so4", *samples.HALIDES, "other")
+    analytes = ("particulate", "h2so4") + tuple(samples.HALIDES) + ("other",)
     limits = {"office_rules": (None, None, "", 0), "lab_results": (None, None, "", 0)}
 
 
