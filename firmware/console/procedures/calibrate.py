@@ -61,16 +61,19 @@ def _calibrate(station: "Station", name: str, module: str) -> "Steps[None]":
         if not station.clock.now():
             return
     with OnDemand():
-        journal = station.open_log("calibration")
-        journal.fact("item", name)
-        for setting in station.calibration.declared:
-            if (value := station.calibration.get(setting.name)) is not None:
-                journal.set(setting, value, "calibration")
+        _open_log(station, name)
         stored = yield from _call(station, name, module)
         yield from station.close_log("finished" if stored else "aborted")
-        del journal
     if stored:
         yield from _call(station, "copy", "cal_copy")
+
+
+def _open_log(station: "Station", name: str) -> None:
+    journal = station.open_log("calibration")
+    journal.fact("item", name)
+    for setting in station.calibration.declared:
+        if (value := station.calibration.get(setting.name)) is not None:
+            journal.set(setting, value, "calibration")
 
 
 def _call(station: "Station", name: str, module: str) -> "Steps[object]":

@@ -76,12 +76,14 @@ def trace_of(world: World, outcome: Outcome, front: Front, home_us: int | None) 
 
 def _after_boots(weighings: list[tuple[int, int]], outcome: Outcome) -> list[int]:
     """The firmware sounds the stack's depth as it starts, which is no use of it."""
-    starts_s = [at_s for at_s, _ in outcome.boots]
-    return [
-        used
-        for at_us, used in weighings
-        if not any(0 <= at_us / 1e6 - start_s < LIMITS["boot_s"] for start_s in starts_s)
-    ]
+    boots_us = [at_s * 1e6 for at_s, _ in outcome.boots]
+    lives: dict[int, list[int]] = {}
+    for at_us, used in weighings:
+        life = bisect.bisect_right(boots_us, at_us)
+        if at_us - boots_us[life - 1] >= 1e6 * LIMITS["boot_s"]:
+            lives.setdefault(life, []).append(used)
+    # The first weighing covers all since the last, and a recovery can be busy for seconds.
+    return [used for life in lives.values() for used in life[1:]]
 
 
 def measure(trace: Trace) -> Figures:

@@ -3,14 +3,12 @@
 from micropython import const
 
 from console.control.sensors import THERMOCOUPLES
+from console.on_demand import OnDemand
 from console.procedures.asking import dated, in_turn
 from console.procedures.bench import pair, today
-from console.procedures.calibration.cal_store import store
 from console.procedures.prompts import BACK, Menu, Page, Plain, confirm, label, shown
 from console.storage import corrections
-from isocalc import methods, tolerances
 from isocalc.dates import parse as parse_date
-from isocalc.limits import Checklist
 from isocalc.settings import BY_NAME
 
 TYPE_CHECKING = const(False)
@@ -37,6 +35,9 @@ _METER = ("meter", "pulse_volume_m3", "dial_unit", "meter_y", "orifice_dh_at_pa"
 
 
 def dates(station: "Station") -> "Steps[None]":
+    from isocalc import methods, tolerances
+    from isocalc.limits import Checklist
+
     known: "dict[str, Any]" = dict(corrections.load().values, **station.calibration.values)
     now, method = station.clock.now(), station.method and methods.load(station.method.name)
     sheet = Checklist(dict(method.limits, **tolerances.load(method.name)) if method else {})
@@ -75,7 +76,10 @@ def certificate(station: "Station") -> "Steps[bool]":
             if str(values[-1]) > (today(station) or ""):
                 yield Page("keep.future", "keep.future.do")
             elif (yield from confirm("sheet.accept", "sheet.store")):
-                store(station, dict(zip(names, values)), "typed")
+                with OnDemand():
+                    from console.procedures.calibration.cal_store import store
+
+                    store(station, dict(zip(names, values)), "typed")
                 stored = True
                 break
     return stored
