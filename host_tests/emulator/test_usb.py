@@ -81,7 +81,7 @@ def test_flashes_a_new_board_which_then_runs_the_firmware():
 
 def test_updates_a_running_console_and_keeps_its_data():
     # Nothing imports a method before a job is chosen, so the console starts with this one shadowed.
-    older = {"isocalc/methods/epa_5.py": b"", "console/old.mpy": b"M"}
+    older = {"app/epa_5.py": b"", "console/old.mpy": b"M"}
     data = {"data/notes.txt": b"kept"}
     world = session.prepare(Conditions(), flash_files=older | data)
     with plugged_in(world) as bench:

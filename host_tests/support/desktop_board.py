@@ -50,7 +50,7 @@ class console:
         class card:
             Card = Card
 class identity:
-    platform = IDENTITY[0]
+    platform, modules = IDENTITY[0], {}
     class implementation:
         version, _machine, _mpy, _build = IDENTITY[1:]
 sys.modules.update({"machine": machine, "sys": identity})
