@@ -1,7 +1,5 @@
 """All that a procedure works with, and the chores that go on whichever one is running."""
 
-import micropython
-
 from console.control.instrument import Instrument
 from console.control.regulator import OFF
 from console.drivers.ds3231 import Clock
@@ -22,8 +20,6 @@ if TYPE_CHECKING:
     from console.storage.journal import Journal
     from isocalc.methods.base import Method
     from isocalc.settings import Setting
-
-_CTRL_C = 3
 
 
 class _Declared:
@@ -134,7 +130,6 @@ class Station:
         self.instrument.heat(None, None)
         self.instrument.vent(False)
         self.journal = self.before_logging = self.resumed = None
-        micropython.kbd_intr(_CTRL_C)
 
     def _on_alarm(self, name: str, raised: bool) -> None:
         self.event("alarm" if raised else "alarm_cleared", name=name)

@@ -9,7 +9,7 @@ from console.storage.store import FOLDER
 
 _UNSEEN = FOLDER + "/crash.new"
 _SEEN = FOLDER + "/crash.txt"
-# Ctrl-C is how `isokin flash` asks for the prompt. That must not displace a real crash.
+# At rest, Ctrl-C is how `isokin flash` asks for the prompt. That must not displace a real crash.
 _INTERRUPTED = FOLDER + "/interrupted.txt"
 _LINES = "app/lines.txt"
 _FRAME = '  File "'
@@ -28,7 +28,8 @@ def record(error: BaseException) -> None:
     print(text, end="")
     try:
         make_folder(FOLDER)
-        with open(_INTERRUPTED if isinstance(error, KeyboardInterrupt) else _UNSEEN, "w") as file:
+        harmless = isinstance(error, KeyboardInterrupt) and size(FOLDER + "/open-log") is None
+        with open(_INTERRUPTED if harmless else _UNSEEN, "w") as file:
             file.write(text)
     except OSError:
         pass  # the flash is full

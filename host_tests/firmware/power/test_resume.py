@@ -242,18 +242,27 @@ def test_a_failure_ends_with_outputs_off_a_record_and_an_offer(plain, failure):
     assert cuts.complaints(world.card) == []
 
 
-def test_ctrl_c_does_nothing_to_a_run():
+def test_ctrl_c_in_a_run_ends_with_outputs_off_a_record_and_an_offer():
     day = quick_run()
-    world = day.world
+    world, driven = day.world, []
 
     def interrupt():
-        world.ctrl_c = world.plant.sampling_s > 0
-        world.end() if world.plant.sampling_s > 10 else world.after(0.3, interrupt)
+        if world.plant.sampling_s < 10:
+            return world.after(0.3, interrupt)
+        driven.append(world.electronics.raw["pump"])
+        world.ctrl_c = True
+        world.after(3, lambda: driven.append(any(world.electronics.raw[n] for n in DRIVEN)))
 
     interrupt()
-    outcome = field_day.work(day)
-    assert len(outcome.boots) == 1
+    outcome = day.run()
+    assert driven == [True, False]
+    assert len(outcome.boots) == 2
     assert outcome.console.count("isokin: run in progress") > 10
+    assert {"power.crashed", "power.resume"} <= day.operator.seen.keys()
+    [log] = field_day.logs(day)
+    assert [crash["error"].partition(":")[0] for crash in log.events("crash")] == [
+        "KeyboardInterrupt"
+    ]
 
 
 @pytest.mark.parametrize("board", bundle.BOARDS)

@@ -19,8 +19,8 @@ RUN_IN_PROGRESS = b"isokin: run in progress"
 
 # USB holds back what a console printed while nobody listened, perhaps during a run long over.
 _BACKLOG_S = 0.3
-# The console announces a run about once a second.
-_LISTEN_S = 1.5
+# The console announces a run each second, but a stalling card can hold it up for several.
+_LISTEN_S = 5.0
 _PROMPT_TRIES = 8
 _PROMPT_WAIT_S = 1.0
 _REPLY_WAIT_S = 10

@@ -4,8 +4,6 @@ import os
 from binascii import hexlify
 from hashlib import sha256
 
-import micropython
-
 from console import VERSION
 from console.storage.journal import Journal
 from console.storage.logfile import LogFile
@@ -43,7 +41,6 @@ def begin(station: "Station", procedure: str) -> Journal:
 
 def take_up(station: "Station", journal: Journal) -> None:
     """Make `journal` the open log, with the tick counting on from its last reading."""
-    micropython.kbd_intr(-1)  # a stray Ctrl-C on the USB port must not end a run
     if now := station.clock.now():
         station.board.set_file_time(now)
     tally, last = station.instrument.tick.tally, journal.ledger.last
