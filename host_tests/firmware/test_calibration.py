@@ -5,6 +5,7 @@ import pytest
 from isocalc import record, settings
 from isokin.simulator import volumes
 from support.field_day import Log
+from support.sampled_day import office_result
 from support.workshop import BEFORE, TODAY, Workshop
 
 TRUE_METER = 'meter_y = 0.97\norifice_dh_at = "500 Pa"\norifice_error = 0'
@@ -320,3 +321,10 @@ def test_a_wiped_console_is_offered_the_cards_copy(tunnel, damaged):
         for name in ("calibration", "corrections", "nozzles", "pitots"):
             assert shop.stored(name) == tunnel.stored(name)
         assert corrections(shop.items("restore")[0]) == {"filter_c": (1, -1.5)}
+
+
+@pytest.mark.parametrize("name", ["meter", "sensors", "tunnel"])
+def test_the_office_comes_to_the_consoles_figures(request, name):
+    results = [office_result(log) for log in request.getfixturevalue(name).logs]
+    checks = [check for result in results for check in result["checks"]]
+    assert {check["status"] for check in checks if check["id"] == "recomputed"} == {"pass"}
